@@ -1,0 +1,67 @@
+"""Checks on a finished table of depths. Each warning names the cells it concerns."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from idfcast.values.arrays import Bools, Floats
+from idfcast.values.caveat import Caveat, Cell, listed
+from idfcast.values.duration import duration_label, world_record_mm
+
+_ROUNDING = 1e-9
+
+
+def usable(depth_mm: Floats) -> Floats:
+    """The depths, with NaN for any that is not a positive number."""
+    return np.where(np.isfinite(depth_mm) & (depth_mm > 0), depth_mm, np.nan)
+
+
+def check_depths(durations_min: Floats, return_periods_yr: Floats, depth_mm: Floats) -> Iterator[Caveat]:
+    if (empty := np.isnan(depth_mm)).any():
+        cells = _cells(durations_min, return_periods_yr, empty)
+        yield Caveat(
+            "no-depth",
+            f"The fit gives no positive, finite depth for {_named(cells)}, so none is shown. "
+            "Choose a less extreme return period.",
+            cells,
+        )
+    if (absurd := depth_mm > world_record_mm(durations_min)[:, None]).any():
+        cells = _cells(durations_min, return_periods_yr, absurd)
+        yield Caveat(
+            "implausible-depth",
+            f"The depth is above the world record for {_named(cells)}. Do not design with it.",
+            cells,
+        )
+    yield from _crossings(durations_min, return_periods_yr, depth_mm)
+
+
+def _crossings(durations_min: Floats, return_periods_yr: Floats, depth_mm: Floats) -> Iterator[Caveat]:
+    growth = depth_mm[1:] / depth_mm[:-1]
+    stretch = (durations_min[1:] / durations_min[:-1])[:, None]
+    faults = {"less rain": growth < 1 - _ROUNDING, "a higher intensity": growth > stretch * (1 + _ROUNDING)}
+    involved = np.zeros(depth_mm.shape, dtype=bool)
+    found = []
+    for fault, pairs in faults.items():
+        involved[:-1] |= pairs
+        involved[1:] |= pairs
+        for row in np.flatnonzero(pairs.any(axis=1)):
+            shorter, longer = (duration_label(minutes) for minutes in durations_min[row : row + 2])
+            periods = listed(f"{period:g}" for period in return_periods_yr[pairs[row]])
+            found.append(f"{fault} in {longer} than in {shorter} at {periods} years")
+    if found:
+        yield Caveat(
+            "curves-cross",
+            f"These curves are physically impossible: {'; '.join(found)}. Each duration is fitted alone, "
+            "which allows it. The numbers are left as the published method gives them.",
+            _cells(durations_min, return_periods_yr, involved),
+        )
+
+
+def _cells(durations_min: Floats, return_periods_yr: Floats, chosen: Bools) -> tuple[Cell, ...]:
+    return tuple(
+        Cell(float(durations_min[row]), float(return_periods_yr[column])) for row, column in np.argwhere(chosen)
+    )
+
+
+def _named(cells: tuple[Cell, ...]) -> str:
+    return listed(f"{duration_label(cell.duration_min)} at {cell.return_period_yr:.10g} years" for cell in cells)

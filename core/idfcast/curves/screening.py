@@ -1,0 +1,118 @@
+"""Decide which annual maxima can be fitted, and say what was dropped or looks wrong."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.stats.lmoments import sample_lmoments
+from idfcast.values.arrays import Bools, Floats
+from idfcast.values.caveat import Caveat, counted, listed
+from idfcast.values.duration import duration_label, world_record_mm
+from idfcast.values.maxima import AnnualMaxima
+
+MIN_YEARS = 10
+# ECCC's stations have an L-skewness of -0.4 to 0.7. Near ±1, one value stands against a flat remainder.
+MAX_L_SKEWNESS = 0.8
+OUTLIER_TIMES_MEDIAN = 10
+EXTRAPOLATION_TIMES_RECORD = 5
+
+_UNFIT = {
+    "too-few-years": f"fewer than {MIN_YEARS} years of data",
+    "constant-series": "the same value every year",
+    "degenerate-series": "almost no spread, or one value that dwarfs the rest",
+}
+
+
+def screen(maxima: AnnualMaxima) -> AnnualMaxima:
+    """The durations that can be fitted, holding positive depths only, with warnings added."""
+    warnings = list(maxima.warnings)
+    if (dry := maxima.depth_mm <= 0).any():
+        message = f"Dropped {counted(int(dry.sum()), 'zero or negative value')}: {_named(maxima, dry)}."
+        warnings.append(Caveat("values-dropped", message))
+    maxima = replace(maxima, depth_mm=np.where(dry, np.nan, maxima.depth_mm))
+    _refuse_impossible(maxima)
+
+    faults = np.array(sample_faults(maxima.depth_mm.T, MIN_YEARS))
+    reasons = {
+        code: f"{listed(map(duration_label, maxima.durations_min[faults == code]), 12)} ({reason})"
+        for code, reason in _UNFIT.items()
+        if code in faults
+    }
+    fitted = faults == ""
+    if not fitted.any():
+        raise InputError(
+            f"No duration can be fitted: {'; '.join(reasons.values())}. Check the values, or give a longer record.",
+            code=next(iter(reasons)),
+        )
+    warnings += [Caveat(code, f"Left out {reason}.") for code, reason in reasons.items()]
+    kept = AnnualMaxima(maxima.years, maxima.durations_min[fitted], maxima.depth_mm[:, fitted])
+    return replace(kept, warnings=(*warnings, *_suspicions(kept)))
+
+
+def sample_faults(samples: Floats, min_count: int) -> list[str]:
+    """For each row, the code of the reason that no distribution should be fitted to it, or ""."""
+    steps = np.diff(np.sort(samples, axis=-1), axis=-1)
+    distinct = 1 + np.count_nonzero(steps > 0, axis=-1)
+    conditions = [
+        np.count_nonzero(~np.isnan(samples), axis=-1) < min_count,
+        distinct == 1,
+        (distinct == 2) | ~(np.abs(sample_lmoments(samples).skewness) <= MAX_L_SKEWNESS),
+    ]
+    return list(np.select(conditions, list(_UNFIT), default="").tolist())
+
+
+def extrapolation(maxima: AnnualMaxima, return_periods_yr: Floats) -> Iterator[Caveat]:
+    years = int(np.count_nonzero(~np.isnan(maxima.depth_mm), axis=0).min())
+    if (far := return_periods_yr[return_periods_yr > EXTRAPOLATION_TIMES_RECORD * years]).size:
+        yield Caveat(
+            "beyond-record",
+            f"Return periods of {far[0]:g} years and up are more than {EXTRAPOLATION_TIMES_RECORD} times the "
+            f"record, which is {years} years at its shortest. They rest on the distribution's tail, not on data.",
+        )
+
+
+def _refuse_impossible(maxima: AnnualMaxima) -> None:
+    if _falls(maxima).sum() > max(3, 0.5 * np.count_nonzero(~np.isnan(np.diff(maxima.depth_mm, axis=1)))):
+        raise InputError(
+            "The values mostly fall as the duration grows, so they are not depths. "
+            "If they are intensities, pass --units mm/h.",
+            code="not-depths",
+        )
+    if (absurd := maxima.depth_mm > world_record_mm(maxima.durations_min)).any():
+        raise InputError(
+            f"These depths are above the world record: {_named(maxima, absurd)}. "
+            "Check the units, and leave a missing value blank.",
+            code="implausible-value",
+        )
+
+
+def _suspicions(maxima: AnnualMaxima) -> Iterator[Caveat]:
+    median_mm = np.nanmedian(maxima.depth_mm, axis=0)
+    # The driest Arctic stations lie well above this line, and most of Canada in inches lies below it.
+    if (median_mm < 1.5 * (maxima.durations_min / 60) ** 0.45).all():
+        yield Caveat("suspect-units", "These depths are very small for millimetres. For inches, pass --units in.")
+    if (huge := maxima.depth_mm > OUTLIER_TIMES_MEDIAN * median_mm).any():
+        yield Caveat(
+            "suspect-value",
+            f"Kept, but over {OUTLIER_TIMES_MEDIAN} times the median year: {_named(maxima, huge)}. "
+            "Check for a slipped decimal point.",
+        )
+    if (falls := _falls(maxima)).any():
+        yield Caveat(
+            "depth-falls",
+            f"Kept, but less than the same year's depth for the next shorter duration: {_named(maxima, falls)}.",
+        )
+
+
+def _falls(maxima: AnnualMaxima) -> Bools:
+    return np.asarray(np.diff(maxima.depth_mm, axis=1, prepend=np.nan) < -1e-9)
+
+
+def _named(maxima: AnnualMaxima, chosen: Bools) -> str:
+    return listed(
+        f"{maxima.depth_mm[row, column]:g} mm in {duration_label(maxima.durations_min[column])} "
+        f"in {maxima.years[row]}"
+        for row, column in np.argwhere(chosen)
+    )

@@ -1,0 +1,42 @@
+"""What can go wrong. Every error has a stable code, and a message that gives the cause and the remedy."""
+
+
+class IdfcastError(Exception):
+    """Base of every error that idfcast raises on purpose."""
+
+    code = "error"
+
+    def __init__(self, message: str, *, code: str | None = None) -> None:
+        super().__init__(message)
+        if code is not None:
+            self.code = code
+
+
+class InputError(IdfcastError, ValueError):
+    """The caller's options or data cannot be used."""
+
+    code = "bad-input"
+
+
+class OptionError(InputError):
+    """An option is malformed or out of range."""
+
+    code = "bad-option"
+
+
+class TooLargeError(InputError):
+    """The input is past a documented limit."""
+
+    code = "too-large"
+
+
+class NotFoundError(InputError):
+    """No such station, file or dataset, or no data at that place."""
+
+    code = "not-found"
+
+
+class StoreError(IdfcastError):
+    """The data store is unreachable or damaged. The request itself may be sound."""
+
+    code = "store-unavailable"

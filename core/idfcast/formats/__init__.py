@@ -1,0 +1,1 @@
+"""Files in and out. `readers` and `writers` each hold the table of formats."""

@@ -1,0 +1,74 @@
+"""Climate-model annual maxima in mm a day: a year column, then one column for each scenario.
+
+A heading is a scenario (`historical`, `rcp85`, `SSP2-4.5`), with a model and a run before it if there are several.
+"""
+
+import re
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.formats.sheet import Sheet, find_sheet
+from idfcast.formats.text import decode
+from idfcast.formats.units import split_unit, to_depth_mm
+from idfcast.formats.yearly import read_yearly, year_column
+from idfcast.values.caveat import Caveat, listed, quoted
+from idfcast.values.ensemble import RUN, SCENARIO, Ensemble, Simulation, scenario_name
+
+UNNAMED_MODEL = "model"
+MAX_DAILY_MM = 1300.0
+
+
+def read_climate_csv(content: bytes, name: str, model: str = UNNAMED_MODEL) -> Ensemble:
+    sheet = find_sheet(decode(content, name), name, _is_header)
+    if sheet is None:
+        raise InputError(
+            f"{name} is not a table of climate-model maxima. It needs a header such as "
+            "year,historical,rcp45,rcp85, with each year's largest daily rain in mm below.",
+            code="unknown-format",
+        )
+    year_at = year_column(sheet.header) or 0
+    columns = {at: found for at, heading in enumerate(sheet.header) if (found := _simulation(heading, model))}
+    if len(set(columns.values())) < len(columns):
+        raise InputError(f"{name} has two columns for one model, run and scenario. Keep one.", code="repeated-column")
+    table = read_yearly(sheet, year_at, list(columns))
+    years = np.arange(table.years[0], table.years[-1] + 1)
+    values = np.full((len(columns), years.size), np.nan)
+    for row, at in enumerate(columns):
+        unit = "in" if split_unit(sheet.header[at])[1] == "in" else "mm"
+        values[row, table.years - years[0]] = to_depth_mm(table.values[:, row], unit, 1440.0)
+
+    # A scenario's column is blank for half the rows, so it is no news when a spreadsheet trims them.
+    warnings = [warning for warning in table.warnings if warning.code != "short-rows"]
+    if others := [quoted(text) for at, text in enumerate(sheet.header) if text and at not in (year_at, *columns)]:
+        warnings.append(Caveat("columns-ignored", f"{name}: not read, as they name no scenario: {listed(others)}."))
+    ensemble = Ensemble(tuple(columns.values()), years, values, tuple(warnings))
+    _check_values(sheet, ensemble)
+    return ensemble
+
+
+def _is_header(header: list[str]) -> bool:
+    return year_column(header) is not None and any(SCENARIO.search(heading) for heading in header)
+
+
+def _simulation(heading: str, default_model: str) -> Simulation | None:
+    matches = list(SCENARIO.finditer(heading))
+    if not matches:
+        return None
+    rest = re.sub(r"\(.*?\)|\[.*?\]|[ _]mm(/d(ay)?)?$", " ", SCENARIO.sub(" ", heading))
+    run = RUN.search(rest)
+    model = " ".join(RUN.sub(" ", rest).split()).strip(" _:/+,-")
+    if len(model) > 80 or not model.isprintable():
+        return None
+    return Simulation(model or default_model, run[0] if run else "", scenario_name(matches[-1][0]))
+
+
+def _check_values(sheet: Sheet, ensemble: Ensemble) -> None:
+    for simulation, series in zip(ensemble.simulations, ensemble.values, strict=True):
+        present = series[series > 0]
+        if present.size and not (np.median(present) >= 3 and present.max() <= MAX_DAILY_MM):
+            raise InputError(
+                f"{sheet.name}: {simulation.scenario} runs from {present.min():g} to {present.max():g}, which is not "
+                "plausible for a year's largest daily rain in mm. Check the units and the missing values.",
+                code="implausible-value",
+            )

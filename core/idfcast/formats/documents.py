@@ -1,0 +1,167 @@
+"""The shapes of the JSON documents. The writers are checked against these, and OpenAPI is made from them."""
+
+from typing import Literal
+
+from typing_extensions import TypedDict  # Before Python 3.12, pydantic cannot read typing's own.
+
+from idfcast.values.provenance import OptionValue
+
+Grid = list[list[float | None]]
+
+
+class MaximaDocument(TypedDict):
+    """Annual maxima, as depth_mm[year][duration]."""
+
+    years: list[int]
+    durations_min: list[float]
+    depth_mm: Grid
+
+
+class CellDocument(TypedDict):
+    duration_min: float
+    return_period_yr: float
+
+
+class WarningDocument(TypedDict):
+    """Match on the code. The message may be reworded."""
+
+    code: str
+    message: str
+    cells: list[CellDocument]
+
+
+class DataDocument(TypedDict):
+    role: str
+    name: str
+    version: str
+    credit: str | None
+
+
+class ProvenanceDocument(TypedDict):
+    software: str
+    method: str
+    options: dict[str, OptionValue]
+    data: list[DataDocument]
+    seed: int | None
+
+
+class EquationDocument(TypedDict):
+    """Intensity in mm/h is a * (t + t0_h) ^ b, with t in hours."""
+
+    form: Literal["eccc", "idf_cc"]
+    return_period_yr: float
+    a: float
+    b: float
+    t0_h: float
+    max_error_percent: float
+
+
+class StationDocument(TypedDict):
+    id: str
+    name: str
+    province: str | None
+    lat: float
+    lon: float
+    elevation_m: float | None
+
+
+class TableDocument(TypedDict):
+    """Every grid is indexed [duration][return period]."""
+
+    station: StationDocument | None
+    durations_min: list[float]
+    return_periods_yr: list[float]
+    depth_mm: Grid
+    intensity_mm_h: Grid
+    lower_mm: Grid | None
+    upper_mm: Grid | None
+    confidence: float | None
+    equations: list[EquationDocument]
+    warnings: list[WarningDocument]
+    provenance: ProvenanceDocument
+
+
+class MemberDocument(TypedDict):
+    model: str
+    runs: list[str]
+    depth_mm: Grid
+
+
+class ScenarioDocument(TableDocument):
+    """The median over models, with their range and quartiles."""
+
+    label: str
+    min_mm: Grid
+    q25_mm: Grid
+    q75_mm: Grid
+    max_mm: Grid
+    members: list[MemberDocument]
+
+
+class ProjectionDocument(TypedDict):
+    period: str
+    baseline: str
+    historical: TableDocument
+    scenarios: dict[str, ScenarioDocument]
+    warnings: list[WarningDocument]
+    provenance: ProvenanceDocument
+
+
+class StationSummaryDocument(StationDocument):
+    first_year: int
+    last_year: int
+    record_years: int
+
+
+class StationDetailDocument(StationSummaryDocument):
+    maxima: MaximaDocument
+    data: DataDocument
+
+
+class GeometryDocument(TypedDict):
+    type: Literal["Point"]
+    coordinates: list[float]
+
+
+class FeaturePropertiesDocument(StationSummaryDocument):
+    distance_km: float | None
+
+
+class FeatureDocument(TypedDict):
+    type: Literal["Feature"]
+    id: str
+    geometry: GeometryDocument
+    properties: FeaturePropertiesDocument
+
+
+class StationPageDocument(TypedDict):
+    """GeoJSON. To get the next page, send next_offset as offset."""
+
+    type: Literal["FeatureCollection"]
+    features: list[FeatureDocument]
+    total: int
+    next_offset: int | None
+    version: str
+
+
+class DatasetDocument(TypedDict):
+    """Coverage is a list of [west, south, east, north] boxes."""
+
+    name: str
+    kind: str
+    title: str
+    version: str
+    example: bool
+    licence: str
+    credit: str
+    first_year: int
+    last_year: int
+    coverage: list[list[float]]
+    stations: int | None
+    variables: list[str]
+    models: list[str]
+    scenarios: list[str]
+
+
+class DatasetsDocument(TypedDict):
+    datasets: list[DatasetDocument]

@@ -1,0 +1,38 @@
+"""A table of annual maxima: a year column, then one column for each duration."""
+
+from collections.abc import Iterator
+
+from idfcast.formats.duration_columns import depths_mm, duration_columns, settle_columns
+from idfcast.formats.sheet import Sheet, find_sheet
+from idfcast.formats.yearly import read_yearly, year_column
+from idfcast.values.caveat import Caveat, listed, quoted
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.station import Record
+
+
+def read_maxima_csv(text: str, name: str, units: str | None) -> Record | None:
+    sheet = find_sheet(text, name, is_maxima_header)
+    return Record(sheet_maxima(sheet, units)) if sheet else None
+
+
+def is_maxima_header(header: list[str]) -> bool:
+    return year_column(header) is not None and bool(duration_columns(header))
+
+
+def sheet_maxima(sheet: Sheet, units: str | None, known: frozenset[int] = frozenset()) -> AnnualMaxima:
+    """The sheet's maxima. `known` are other columns that the caller reads, so they raise no warning."""
+    sheet, columns = settle_columns(sheet, units)
+    year_at = year_column(sheet.header) or 0
+    used = [column.at for column in columns]
+    table = read_yearly(sheet, year_at, used)
+    return AnnualMaxima(
+        table.years,
+        [column.minutes for column in columns],
+        depths_mm(table.values, columns),
+        (*table.warnings, *_ignored(sheet, {year_at, *used, *known})),
+    )
+
+
+def _ignored(sheet: Sheet, used: set[int]) -> Iterator[Caveat]:
+    if names := [quoted(heading) for at, heading in enumerate(sheet.header) if heading and at not in used]:
+        yield Caveat("columns-ignored", f"{sheet.name}: not read, as their headings are not durations: {listed(names)}.")

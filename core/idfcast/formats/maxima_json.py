@@ -1,0 +1,26 @@
+"""Annual maxima as the JSON document `{years, durations_min, depth_mm[year][duration]}`."""
+
+from pydantic import TypeAdapter, ValidationError
+
+from idfcast.errors import InputError
+from idfcast.formats.documents import MaximaDocument
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.station import Record
+
+
+def read_maxima_json(text: str, name: str, units: str | None) -> Record | None:
+    if not text.lstrip().startswith("{"):
+        return None
+    if units not in (None, "mm"):
+        raise InputError(f"{name} holds depth_mm, in millimetres. Drop --units.", code="conflicting-units")
+    try:
+        document = TypeAdapter(MaximaDocument).validate_json(text, strict=True)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = "".join(f"[{step}]" if isinstance(step, int) else f", {step}" for step in first["loc"])
+        raise InputError(
+            f"{name}{where}: {first['msg']}. Give years, durations_min and depth_mm[year][duration].",
+            code="bad-json",
+        ) from None
+    depth_mm = [[float("nan") if depth is None else depth for depth in row] for row in document["depth_mm"]]
+    return Record(AnnualMaxima(document["years"], document["durations_min"], depth_mm))

@@ -1,0 +1,63 @@
+"""Bytes to text: the one place that knows about encodings."""
+
+import codecs
+import re
+import unicodedata
+
+from idfcast.errors import InputError, TooLargeError
+
+MAX_TABLE_BYTES = 4_000_000
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or zip file",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"\x1f\x8b": "a gzip file",
+    b"%PDF": "a PDF file",
+    b"\x89HDF": "a NetCDF file",
+    b"CDF\x01": "a NetCDF file",
+    b"CDF\x02": "a NetCDF file",
+}
+
+
+def decode(content: bytes, name: str, max_bytes: int = MAX_TABLE_BYTES) -> str:
+    """The file's text, with plain newlines and spaces."""
+    if len(content) > max_bytes:
+        raise TooLargeError(f"{name} is over {max_bytes / 1e6:g} MB, the limit for this kind of table.")
+    for signature, kind in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{name} is {kind}, not a text table. Save the table as CSV.", code="not-text")
+    try:
+        text = content.decode(_encoding(content))
+    except UnicodeDecodeError:
+        # ECCC and Excel write Western code pages. A wrong guess can spoil an accent, never a number.
+        text = content.decode("cp1252", errors="replace")
+    text = re.sub("[\ufeff\u200b-\u200f\u2060]", "", text).rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError(f"{name} is not a text file. Save the table as CSV.", code="not-text")
+    if not text.strip():
+        raise InputError(f"{name} is empty.", code="empty-file")
+    return re.sub("[\u00a0\u2007\u2009\u202f]", " ", re.sub("\r+\n|\r", "\n", text))
+
+
+def fold(text: str) -> str:
+    """Text for matching: lower case, without accents, and with single spaces."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows as a zero in every other byte.
+    start = content[:200]
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[0::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros) > 0:
+            return encoding
+    return "utf-8"

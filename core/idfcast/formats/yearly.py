@@ -1,0 +1,117 @@
+"""A sheet with one row for each year, to numbers. A cell that is not understood is an error, never a guess."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from idfcast.formats.sheet import Row, Sheet
+from idfcast.formats.text import fold
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.caveat import Caveat, counted, listed, quoted
+
+_YEAR_HEADING = re.compile(r"(water[ _]?)?(years?|yrs?|yyyy|annees?|an|ann.{1,2}e)( ?/ ?(year|ann.{1,2}e))?")
+_YEAR = re.compile(r"'?([0-9]{4}|[12][, ][0-9]{3})([.,]0+)?")
+_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
+_SUMMARY = re.compile(r"(grand |sous-|sub)?(total|sum|mean|average|avg|moyenne|median|max|min|std|ecart|count|skew).*")
+_BLANKS = {"", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "nd", "n.d.", "s/o", "m", "missing", "."}
+_NINES = re.compile(r"-9{2,}(\.9*)?0*|9{3,}(\.9*)?0*")
+
+
+@dataclass(frozen=True, eq=False)
+class Yearly:
+    years: Ints
+    values: Floats  # [year, column]
+    warnings: tuple[Caveat, ...]
+
+
+def year_column(header: Sequence[str]) -> int | None:
+    return next((column for column, name in enumerate(header) if _YEAR_HEADING.fullmatch(fold(name))), None)
+
+
+def read_yearly(sheet: Sheet, year_at: int, columns: Sequence[int]) -> Yearly:
+    """The numbers in `columns`, by year. Notes and rows of totals are passed over with a warning."""
+    found: dict[int, tuple[Row, list[float]]] = {}
+    notes: dict[str, list[int]] = {problem: [] for problem in _NOTES}
+    for row in sheet.rows:
+        cells = row.cells + [""] * (len(sheet.header) - len(row.cells))
+        year = _YEAR.fullmatch(cells[year_at])
+        if year is None:
+            if _holds_data(cells, year_at, columns, sheet.space_aligned):
+                raise sheet.error(row, f"{quoted(cells[year_at])} is not a year. Write four digits, such as 1985.")
+            notes["rows-skipped"].append(row.line)
+            continue
+        _check_width(sheet, row)
+        if len(row.cells) <= max(columns):
+            notes["short-rows"].append(row.line)
+        if any(_NINES.fullmatch(cells[column].replace(",", ".")) and cells[column][0] == "9" for column in columns):
+            notes["missing-code"].append(row.line)
+        values = [read_number(sheet, row, cells[column], sheet.header[column]) for column in columns]
+        first, known = found.setdefault(int(re.sub("[, ]", "", year[1])), (row, values))
+        if not np.array_equal(known, values, equal_nan=True):
+            raise sheet.error(
+                row, f"the year {year[1]} is also in row {first.line}, with other values. Keep one.", "repeated-year"
+            )
+        if first is not row:
+            notes["repeated-rows"].append(row.line)
+    if not found:
+        raise sheet.error(Row(len(sheet.titles) + 1, []), "no year of data follows this header.", "no-data")
+    _check_decimal_marks(sheet, [row for row, _ in found.values()], columns)
+    years = sorted(found)
+    return Yearly(np.array(years), np.array([found[year][1] for year in years]), tuple(_warnings(sheet, notes)))
+
+
+def read_number(sheet: Sheet, row: Row, cell: str, heading: str) -> float:
+    """The cell's value, with a decimal point or comma. Blanks, NA and runs of nines are missing."""
+    text = re.sub("[−–—]", "-", cell.removeprefix("'"))
+    if text.casefold() in _BLANKS or not text.strip("-") or _NINES.fullmatch(text.replace(",", ".")):
+        return math.nan
+    if not _NUMBER.fullmatch(text) or math.isinf(number := float(text.replace(",", "."))):
+        raise sheet.error(
+            row, f"{quoted(cell)} under {quoted(heading)} is not a number. Correct it, or leave it blank.", "bad-number"
+        )
+    return number
+
+
+def _holds_data(cells: list[str], year_at: int, columns: Sequence[int], space_aligned: bool) -> bool:
+    if any(_SUMMARY.fullmatch(fold(cell)) for cell in (cells[0], cells[year_at])):
+        return False
+    numbers = sum(bool(_NUMBER.fullmatch(cells[column])) for column in columns)
+    # A data row with the wrong separator lands whole in one cell; a note between spaces spills over many.
+    return numbers > (len(columns) // 2 if space_aligned else 0) or bool(re.match(r"[0-9]{4}\W+[0-9]+\W", cells[0]))
+
+
+def _check_width(sheet: Sheet, row: Row) -> None:
+    named = max(column for column, heading in enumerate(sheet.header) if heading) + 1
+    spill = row.cells[named:]
+    if any(map(_NUMBER.fullmatch, spill)) or any(row.cells[len(sheet.header) :]):
+        raise sheet.error(
+            row, "there are more values than headings. If commas are decimal marks, separate columns with semicolons."
+        )
+    if sheet.space_aligned and len(row.cells) < named:
+        raise sheet.error(row, "a value is absent, and spaces do not show which. Write NA in its place.")
+
+
+def _check_decimal_marks(sheet: Sheet, rows: list[Row], columns: Sequence[int]) -> None:
+    """Among decimal points, "1,234" may be a thousand and more."""
+    cells = [(row, row.cells[column]) for row in rows for column in columns if column < len(row.cells)]
+    if any("." in cell and _NUMBER.fullmatch(cell) and not _NINES.fullmatch(cell) for _, cell in cells):
+        for row, cell in cells:
+            if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell):
+                raise sheet.error(row, f"the comma in {quoted(cell)} may mark decimals or thousands. Write it without.")
+
+
+_NOTES = {
+    "rows-skipped": "passed over as a note or a total",
+    "short-rows": "shorter than the header; the absent cells are taken as missing",
+    "missing-code": "with 999 or the like, taken as a missing value",
+    "repeated-rows": "dropped as a repeat of an earlier row",
+}
+
+
+def _warnings(sheet: Sheet, notes: dict[str, list[int]]) -> Iterator[Caveat]:
+    for code, lines in notes.items():
+        if lines:
+            yield Caveat(code, f"{sheet.name}: {counted(len(lines), 'row')} {_NOTES[code]} (row {listed(lines)}).")

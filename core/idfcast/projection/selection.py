@@ -1,0 +1,161 @@
+"""Choose the simulations and the years that a projection rests on."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from idfcast.curves.screening import sample_faults
+from idfcast.errors import InputError, OptionError
+from idfcast.values.arrays import Floats
+from idfcast.values.caveat import Caveat, counted, listed, quoted
+from idfcast.values.ensemble import HISTORICAL, Ensemble, Simulation
+from idfcast.values.period import Period
+
+MIN_PERIOD_YEARS = 30
+ADVISED_PERIOD_YEARS = 50
+FIRST_BASELINE_YEAR = 1950
+# Several models stop in 2099, so a simulation need not fill its period to the last year.
+MIN_COVERAGE = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Daily maxima as `[simulation][year]`, for scenario runs that are fit to use."""
+
+    simulations: tuple[Simulation, ...]
+    baseline: Period
+    baseline_mm: Floats
+    future_mm: Floats
+    warnings: tuple[Caveat, ...]
+
+
+def select(ensemble: Ensemble, period: Period, baseline: Period | None, models: Sequence[str]) -> Selection:
+    ensemble = _only(ensemble, models)
+    ensemble = replace(ensemble, values=np.where(ensemble.values > 0, ensemble.values, np.nan))
+    joined = join_historical(ensemble)
+    if not joined.simulations:
+        raise InputError(
+            "The climate data hold a historical run only. Add a scenario's run, such as rcp85 or ssp245.",
+            code="no-scenario",
+        )
+    baseline = baseline or _default_baseline(ensemble)
+    _check_periods(joined, period, baseline)
+
+    baseline_mm = joined.values[:, baseline.holds(joined.years)]
+    future_mm = joined.values[:, period.holds(joined.years)]
+    # A baseline barely drifts, so any 30 years of it will do. Part of a future period is a different climate.
+    reasons = [
+        past or future
+        for past, future in zip(
+            _unfit(baseline_mm, baseline, min(MIN_PERIOD_YEARS, _most_of(baseline))),
+            _unfit(future_mm, period, _most_of(period)),
+            strict=True,
+        )
+    ]
+    kept = [row for row, reason in enumerate(reasons) if not reason]
+    left_out = [f"{name} ({reason})" for name, reason in zip(joined.simulations, reasons, strict=True) if reason]
+    if not kept:
+        raise InputError(
+            f"No climate simulation can be used: {listed(left_out, 4)}. Choose another --period or --baseline.",
+            code="no-usable-simulation",
+        )
+    warnings = [*ensemble.warnings, *_period_warnings(period, baseline)]
+    if left_out:
+        message = f"Left out {counted(len(left_out), 'simulation')}: {listed(left_out)}."
+        warnings.append(Caveat("simulations-left-out", message))
+    return Selection(joined.take(kept).simulations, baseline, baseline_mm[kept], future_mm[kept], tuple(warnings))
+
+
+def join_historical(ensemble: Ensemble) -> Ensemble:
+    """The scenario runs, each with the years before its start taken from the same run's historical series."""
+    rows = {simulation: row for row, simulation in enumerate(ensemble.simulations)}
+    joined = ensemble.take([row for name, row in sorted(rows.items()) if name.scenario != HISTORICAL])
+    for simulation, series in zip(joined.simulations, joined.values, strict=True):
+        parent = rows.get(replace(simulation, scenario=HISTORICAL))
+        if parent is not None:
+            start = int(np.argmax(~np.isnan(series)))
+            series[:start] = ensemble.values[parent, :start]
+    return joined
+
+
+def _only(ensemble: Ensemble, models: Sequence[str]) -> Ensemble:
+    if not models:
+        return ensemble
+    known = sorted({simulation.model for simulation in ensemble.simulations})
+    for model in models:
+        if model.casefold() not in map(str.casefold, known):
+            raise OptionError(
+                f"The climate data have no model {quoted(model)}. They have {listed(known, 60)}.",
+                code="unknown-model",
+            )
+    wanted = {model.casefold() for model in models}
+    return ensemble.take([row for row, name in enumerate(ensemble.simulations) if name.model.casefold() in wanted])
+
+
+def _default_baseline(ensemble: Ensemble) -> Period:
+    """The historical run: to 2005 beside CMIP5's RCPs, to 2014 beside CMIP6's SSPs, from 1950 at the earliest."""
+    scenarios = np.array([simulation.scenario for simulation in ensemble.simulations])
+    present = ~np.isnan(ensemble.values)
+    last = 2005 if np.char.startswith(scenarios, "rcp").any() else 2014
+    if (historical := present[scenarios == HISTORICAL].any(axis=0)).any():
+        last = min(last, int(ensemble.years[historical][-1]))
+    years = ensemble.years[present.any(axis=0) & (ensemble.years >= FIRST_BASELINE_YEAR) & (ensemble.years <= last)]
+    if years.size < _most_of(Period(1, MIN_PERIOD_YEARS)):
+        raise InputError(
+            f"The climate data have {counted(years.size, 'year')} between {FIRST_BASELINE_YEAR} and {last}, and a "
+            f"baseline needs {MIN_PERIOD_YEARS}. Add the model's historical run, or choose a --baseline.",
+            code="no-baseline",
+        )
+    return Period(int(years[0]), int(years[-1]))
+
+
+def _check_periods(ensemble: Ensemble, period: Period, baseline: Period) -> None:
+    years = ensemble.years[~np.isnan(ensemble.values).all(axis=0)]
+    for name, span in (("period", period), ("baseline", baseline)):
+        if len(span) < MIN_PERIOD_YEARS:
+            raise OptionError(
+                f"The {name} {span} is {counted(len(span), 'year')} long. Give at least {MIN_PERIOD_YEARS}.",
+                code="period-too-short",
+            )
+        if years.size and (span.first < years[0] - 1 or span.last > years[-1] + 1):
+            raise OptionError(
+                f"The {name} {span} reaches outside the climate data, which cover {years[0]}-{years[-1]}. "
+                f"Choose a --{name} within those years.",
+                code="period-outside-data",
+            )
+    if period.last <= baseline.last:
+        raise OptionError(
+            f"The period {period} is no later than the baseline {baseline}. Choose a later --period.",
+            code="period-not-future",
+        )
+
+
+def _period_warnings(period: Period, baseline: Period) -> Iterator[Caveat]:
+    if len(period) < ADVISED_PERIOD_YEARS:
+        yield Caveat(
+            "short-period",
+            f"The period {period} is {len(period)} years long. With fewer than {ADVISED_PERIOD_YEARS}, chance in "
+            "a model's few largest storms can outweigh the climate signal at long return periods.",
+        )
+    if period.first <= baseline.last:
+        yield Caveat(
+            "period-overlaps-baseline",
+            f"The period {period} shares years with the baseline {baseline}, which understates the change.",
+        )
+
+
+def _most_of(period: Period) -> int:
+    return math.ceil(MIN_COVERAGE * len(period))
+
+
+def _unfit(samples_mm: Floats, period: Period, min_years: int) -> list[str]:
+    counts = np.count_nonzero(~np.isnan(samples_mm), axis=-1)
+    if not counts.any():
+        return [f"no year of {period}"] * len(counts)
+    reasons = {"": "", "too-few-years": "{count} years of {period}"}
+    return [
+        reasons.get(fault, "almost no spread, or one wild value, in {period}").format(count=count, period=period)
+        for fault, count in zip(sample_faults(samples_mm, min_years), counts, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""Statistics on arrays. Samples lie along the last axis, NaN is missing, and leading axes are free."""

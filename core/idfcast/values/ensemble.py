@@ -1,0 +1,57 @@
+"""Climate-model series at one place."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.caveat import Caveat
+
+HISTORICAL = "historical"
+SCENARIO = re.compile(
+    r"(?<![a-z0-9])(histori(?:cal|que)|hist|baseline|rcp[-_ ]?\d[.,]?\d|ssp[-_ ]?\d[-_ ]?\d[.,]?\d)(?![a-z0-9])",
+    re.I | re.A,
+)
+RUN = re.compile(r"(?<![A-Za-z0-9])r\d+i\d+p\d+(?:f\d+)?(?![A-Za-z0-9])", re.A)
+
+
+def scenario_name(spelling: str) -> str:
+    """The plain name for a match of SCENARIO: "RCP 8.5" is rcp85, and "SSP2-4.5" is ssp245."""
+    name = re.sub("[^a-z0-9]", "", spelling.lower())
+    return name if name.startswith(("rcp", "ssp")) else HISTORICAL
+
+
+def scenario_label(name: str) -> str:
+    """The name as the IPCC writes it."""
+    if re.fullmatch(r"rcp\d\d", name):
+        return f"RCP{name[3]}.{name[4]}"
+    return f"SSP{name[3]}-{name[4]}.{name[5]}" if re.fullmatch(r"ssp\d{3}", name) else name
+
+
+@dataclass(frozen=True, order=True)
+class Simulation:
+    """One run of one model under one scenario, such as CanESM2, r1i1p1, rcp85."""
+
+    model: str
+    run: str
+    scenario: str
+
+    def __str__(self) -> str:
+        return " ".join(word for word in (self.model, self.run, self.scenario) if word)
+
+
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """One annual variable as `values[simulation][year]`, over consecutive years.
+
+    A scenario's series may hold its own historical years, or leave them to the same run's `historical` series.
+    """
+
+    simulations: tuple[Simulation, ...]
+    years: Ints
+    values: Floats
+    warnings: tuple[Caveat, ...] = ()
+
+    def take(self, rows: Sequence[int]) -> "Ensemble":
+        chosen = tuple(self.simulations[row] for row in rows)
+        return Ensemble(chosen, self.years, self.values[list(rows)], self.warnings)

@@ -1,0 +1,73 @@
+"""A gauge's annual maximum rainfall."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from idfcast.errors import InputError, TooLargeError
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.caveat import Caveat, listed
+
+MAX_YEARS = 10_000
+MAX_DURATIONS = 100
+LONGEST_DURATION_MIN = 60 * 24 * 90
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class AnnualMaxima:
+    """The greatest depth of each year, as `depth_mm[year][duration]`. NaN or None is a missing value.
+
+    Years and durations may be given in any order, and are kept ascending.
+    """
+
+    years: Ints
+    durations_min: Floats
+    depth_mm: Floats
+    warnings: tuple[Caveat, ...]
+
+    def __init__(
+        self,
+        years: ArrayLike,
+        durations_min: ArrayLike,
+        depth_mm: ArrayLike,
+        warnings: tuple[Caveat, ...] = (),
+    ) -> None:
+        given_years = _numbers(years, "years", dimensions=1)
+        durations = _numbers(durations_min, "durations_min", dimensions=1)
+        depths = _numbers(depth_mm, "depth_mm", dimensions=2)
+        _check_axes(given_years, durations)
+        if depths.shape != (given_years.size, durations.size):
+            raise InputError(
+                f"depth_mm is {depths.shape[0]} by {depths.shape[1]}. It needs one row for each of the "
+                f"{given_years.size} years and one column for each of the {durations.size} durations."
+            )
+        rows, columns = np.argsort(given_years), np.argsort(durations)
+        object.__setattr__(self, "years", given_years[rows].astype(np.int64))
+        object.__setattr__(self, "durations_min", durations[columns])
+        object.__setattr__(self, "depth_mm", depths[np.ix_(rows, columns)])
+        object.__setattr__(self, "warnings", warnings)
+
+
+def _numbers(values: ArrayLike, name: str, dimensions: int) -> Floats:
+    try:
+        numbers = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    except (TypeError, ValueError, OverflowError):
+        numbers = np.empty(0)
+    if numbers.ndim != dimensions or not numbers.size or np.isinf(numbers).any():
+        shape = "a list of numbers" if dimensions == 1 else "rows of numbers, all of one length"
+        raise InputError(f"{name} must be {shape}, and not empty.")
+    return np.asarray(numbers)
+
+
+def _check_axes(years: Floats, durations_min: Floats) -> None:
+    if years.size > MAX_YEARS or durations_min.size > MAX_DURATIONS:
+        raise TooLargeError(f"Annual maxima may have at most {MAX_YEARS} years and {MAX_DURATIONS} durations.")
+    if not ((years == np.round(years)) & (years >= 0) & (years <= 99_999)).all():
+        raise InputError("years must be whole numbers, such as 1985.")
+    if not ((durations_min >= 1) & (durations_min <= LONGEST_DURATION_MIN)).all():
+        raise InputError("Durations must lie between 1 minute and 90 days.")
+    for name, axis in (("years", years), ("durations_min", durations_min)):
+        if repeats := [f"{value:g}" for value, count in Counter(axis.tolist()).items() if count > 1]:
+            raise InputError(f"{name} holds {listed(repeats)} more than once. Give each once.")

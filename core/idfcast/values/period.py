@@ -1,0 +1,36 @@
+"""A span of calendar years."""
+
+import re
+from dataclasses import dataclass
+
+from idfcast.errors import OptionError
+from idfcast.values.arrays import Bools, Ints
+from idfcast.values.caveat import quoted
+
+
+@dataclass(frozen=True)
+class Period:
+    """The years from `first` to `last`, both included."""
+
+    first: int
+    last: int
+
+    def __post_init__(self) -> None:
+        if self.last < self.first:
+            raise OptionError(f"The period {self} ends before it starts. Put the earlier year first.")
+
+    def __str__(self) -> str:
+        return f"{self.first}-{self.last}"
+
+    def __len__(self) -> int:
+        return self.last - self.first + 1
+
+    @classmethod
+    def parse(cls, text: str) -> "Period":
+        match = re.fullmatch(r"\s*([0-9]{4})\s*[-–:]\s*([0-9]{4})\s*", text)
+        if not match:
+            raise OptionError(f"{quoted(text)} is not a period. Give two years, such as 2051-2100.")
+        return cls(int(match[1]), int(match[2]))
+
+    def holds(self, years: Ints) -> Bools:
+        return (years >= self.first) & (years <= self.last)

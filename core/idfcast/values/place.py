@@ -1,0 +1,58 @@
+"""Points and boxes on the globe, in degrees north and east."""
+
+from dataclasses import dataclass
+
+from idfcast.errors import OptionError
+from idfcast.values.caveat import quoted
+
+
+@dataclass(frozen=True)
+class Point:
+    lat: float
+    lon: float
+
+    def __post_init__(self) -> None:
+        if not (-90 <= self.lat <= 90 and -180 <= self.lon <= 180):
+            raise OptionError(
+                f"{self} is not a place. Give the latitude (-90 to 90), then the longitude "
+                "(-180 to 180, negative in Canada), such as 43.03,-81.15."
+            )
+
+    def __str__(self) -> str:
+        return f"{round(self.lat, 4):.10g},{round(self.lon, 4):.10g}"
+
+    @classmethod
+    def parse(cls, text: str) -> "Point":
+        return cls(*_degrees(text, "LAT,LON", "43.03,-81.15"))
+
+
+@dataclass(frozen=True)
+class Box:
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def __post_init__(self) -> None:
+        if not (-180 <= self.west <= self.east <= 180 and -90 <= self.south <= self.north <= 90):
+            raise OptionError(f"{self} is not a box. Give WEST,SOUTH,EAST,NORTH, such as -82,42.5,-80.5,43.5.")
+
+    def __str__(self) -> str:
+        return f"{self.west:g},{self.south:g},{self.east:g},{self.north:g}"
+
+    @classmethod
+    def parse(cls, text: str) -> "Box":
+        return cls(*_degrees(text, "WEST,SOUTH,EAST,NORTH", "-82,42.5,-80.5,43.5"))
+
+    def holds(self, point: Point) -> bool:
+        return self.west <= point.lon <= self.east and self.south <= point.lat <= self.north
+
+
+def _degrees(text: str, form: str, example: str) -> list[float]:
+    try:
+        numbers = [float(word) for word in text.replace("−", "-").split(",")]
+    except ValueError:
+        numbers = []
+    if len(numbers) != form.count(",") + 1:
+        raise OptionError(f"{quoted(text)} is not {form} in decimal degrees, such as {example}.")
+    return numbers

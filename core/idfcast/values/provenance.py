@@ -1,0 +1,27 @@
+"""Where a result came from: enough to get the same numbers again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from idfcast.version import VERSION
+
+OptionValue = str | float | list[str] | list[float] | None
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """A published dataset and its version, or a caller's file and the start of its SHA-256."""
+
+    role: str
+    name: str
+    version: str
+    credit: str | None = None
+
+
+@dataclass(frozen=True)
+class Provenance:
+    method: str
+    options: Mapping[str, OptionValue]
+    data: tuple[DataSource, ...]
+    seed: int | None = None
+    software: str = f"idfcast {VERSION}"

@@ -1,0 +1,75 @@
+"""The answers: IDF tables and projections. Every array is indexed `[duration][return period]`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from idfcast.values.arrays import Floats
+from idfcast.values.caveat import Caveat
+from idfcast.values.period import Period
+from idfcast.values.provenance import Provenance
+from idfcast.values.station import Station
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Intensity in mm/h as `a · (t + t0_h)^b`, with t in hours. In ECCC's form, `t0_h` is zero."""
+
+    form: Literal["eccc", "idf_cc"]
+    return_period_yr: float
+    a: float
+    b: float
+    t0_h: float
+    max_error_percent: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class IdfTable:
+    """Design rainfall by duration and return period. The limits are None where the method gives none."""
+
+    durations_min: Floats
+    return_periods_yr: Floats
+    depth_mm: Floats
+    lower_mm: Floats | None
+    upper_mm: Floats | None
+    confidence: float | None
+    equations: tuple[Equation, ...]
+    warnings: tuple[Caveat, ...]
+    provenance: Provenance
+    station: Station | None
+
+    @property
+    def intensity_mm_h(self) -> Floats:
+        return self.depth_mm * 60.0 / self.durations_min[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """One model's vote: the median over its runs."""
+
+    model: str
+    runs: tuple[str, ...]
+    depth_mm: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ScenarioTable(IdfTable):
+    """The median over models under one scenario, with their range and quartiles."""
+
+    members: tuple[Member, ...]
+    min_mm: Floats
+    q25_mm: Floats
+    q75_mm: Floats
+    max_mm: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Projection:
+    """Today's table and one for each scenario. `warnings` are those that concern every scenario."""
+
+    historical: IdfTable
+    scenarios: Mapping[str, ScenarioTable]
+    period: Period
+    baseline: Period
+    warnings: tuple[Caveat, ...]
+    provenance: Provenance

@@ -1,0 +1,28 @@
+"""A rain gauge, and what is known from it."""
+
+from dataclasses import dataclass
+
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.place import Point
+
+
+@dataclass(frozen=True)
+class Station:
+    id: str
+    name: str
+    province: str | None
+    lat: float
+    lon: float
+    elevation_m: float | None
+
+    @property
+    def point(self) -> Point:
+        return Point(self.lat, self.lon)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Annual maxima, with their station where the source names one."""
+
+    maxima: AnnualMaxima
+    station: Station | None = None
