@@ -112,7 +112,6 @@ def _falls(maxima: AnnualMaxima) -> Bools:
 
 def _named(maxima: AnnualMaxima, chosen: Bools) -> str:
     return listed(
-        f"{maxima.depth_mm[row, column]:g} mm in {duration_label(maxima.durations_min[column])} "
-        f"in {maxima.years[row]}"
+        f"{maxima.depth_mm[row, column]:g} mm in {duration_label(maxima.durations_min[column])} in {maxima.years[row]}"
         for row, column in np.argwhere(chosen)
     )

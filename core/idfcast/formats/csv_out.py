@@ -3,36 +3,44 @@
 import csv
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from idfcast.values.ensemble import HISTORICAL
 from idfcast.values.results import IdfTable, Projection
 
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_AXES = ("duration_min", "return_period_yr")
 _TABLE_COLUMNS = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm")
 _SPREAD_COLUMNS = ("min_mm", "q25_mm", "q75_mm", "max_mm")
 
 
 def write_csv(result: IdfTable | Projection) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
     if isinstance(result, IdfTable):
-        writer.writerow(["duration_min", "return_period_yr", *_TABLE_COLUMNS, "warnings"])
-        writer.writerows(_rows(result, _TABLE_COLUMNS))
-        return text.getvalue()
+        return text_rows([[*_AXES, *_TABLE_COLUMNS, "warnings"], *_rows(result, _TABLE_COLUMNS)])
     columns = _TABLE_COLUMNS + _SPREAD_COLUMNS
-    writer.writerow(["scenario", "period", "duration_min", "return_period_yr", *columns, "warnings"])
-    writer.writerows([HISTORICAL, "", *row] for row in _rows(result.historical, columns))
+    rows = [["scenario", "period", *_AXES, *columns, "warnings"]]
+    rows += [[HISTORICAL, "", *row] for row in _rows(result.historical, columns)]
     for name, table in result.scenarios.items():
-        writer.writerows([name, result.period, *row] for row in _rows(table, columns))
+        rows += [[name, str(result.period), *row] for row in _rows(table, columns)]
+    return text_rows(rows)
+
+
+def text_rows(rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which no text can be taken for a spreadsheet formula."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell for cell in row]
+        for row in rows
+    )
     return text.getvalue()
 
 
 def _rows(table: IdfTable, columns: tuple[str, ...]) -> Iterator[list[str]]:
     grids = [getattr(table, column, None) for column in columns]
     for row, column in np.ndindex(table.depth_mm.shape):
-        cell = (table.durations_min[row], table.return_periods_yr[column])
+        cell = (float(table.durations_min[row]), float(table.return_periods_yr[column]))
         numbers = [math.nan if grid is None else grid[row, column] for grid in grids]
         codes = [
             warning.code

@@ -165,3 +165,19 @@ class DatasetDocument(TypedDict):
 
 class DatasetsDocument(TypedDict):
     datasets: list[DatasetDocument]
+
+
+class HealthDocument(TypedDict):
+    status: Literal["ok"]
+    software: str
+    datasets: dict[str, str]
+
+
+class ProblemDocument(TypedDict):
+    """RFC 9457. Match on the code. The detail may be reworded."""
+
+    type: str
+    title: str
+    status: int
+    code: str
+    detail: str

@@ -35,4 +35,6 @@ def sheet_maxima(sheet: Sheet, units: str | None, known: frozenset[int] = frozen
 
 def _ignored(sheet: Sheet, used: set[int]) -> Iterator[Caveat]:
     if names := [quoted(heading) for at, heading in enumerate(sheet.header) if heading and at not in used]:
-        yield Caveat("columns-ignored", f"{sheet.name}: not read, as their headings are not durations: {listed(names)}.")
+        yield Caveat(
+            "columns-ignored", f"{sheet.name}: not read, as their headings are not durations: {listed(names)}."
+        )

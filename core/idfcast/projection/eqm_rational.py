@@ -19,9 +19,7 @@ MAX_DEPARTURE = 0.25
 _PROBABILITIES = (np.arange(100) + 0.5) / 100
 
 
-def eqm_rational(
-    observed_mm: Floats, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats
-) -> Estimate:
+def eqm_rational(observed_mm: Floats, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats) -> Estimate:
     exact = match_quantiles(observed_mm, baseline_mm, future_mm)
     station_mm = positive_quantile(observed_mm, _PROBABILITIES)
     # In these units every model value that the curve will meet lies in (0, 1].

@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from idfcast.values.arrays import Floats
+from idfcast.values.arrays import Bools, Floats, Ints
+from idfcast.values.grid import Grid
+from idfcast.values.place import Point
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_DEGREE = EARTH_RADIUS_KM * math.pi / 180
@@ -23,3 +25,17 @@ def inverse_distance_mean(values: Floats, distances_km: Floats) -> Floats:
     weights = present / np.maximum(distances_km, 1e-6) ** 2  # A place on a cell's centre takes that cell.
     with np.errstate(invalid="ignore"):
         return np.asarray((np.where(present, values, 0.0) * weights).sum(axis=-1) / weights.sum(axis=-1))
+
+
+def nearest_cells(grid: Grid, usable: Bools, point: Point, count: int, reach_km: float) -> tuple[Ints, Ints, Floats]:
+    """Rows, columns and distances of up to `count` usable cells within reach, nearest first."""
+    reach_deg = reach_km / KM_PER_DEGREE
+    narrowest = math.cos(math.radians(min(abs(point.lat) + reach_deg, 90.0)))
+    east_deg = np.abs((grid.lon - point.lon + 180) % 360 - 180)
+    close = (np.abs(grid.lat - point.lat) <= reach_deg) & (east_deg * narrowest <= reach_deg)
+    rows, columns = np.nonzero(close & usable)
+    lat, lon = grid.centres()
+    distances_km = great_circle_km(point.lat, point.lon, lat[rows, columns], lon[rows, columns])
+    order = np.argsort(distances_km.round(6), kind="stable")[:count]
+    order = order[distances_km[order] <= reach_km]
+    return rows[order], columns[order], distances_km[order]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.caveat import Caveat
 
@@ -55,3 +57,18 @@ class Ensemble:
     def take(self, rows: Sequence[int]) -> "Ensemble":
         chosen = tuple(self.simulations[row] for row in rows)
         return Ensemble(chosen, self.years, self.values[list(rows)], self.warnings)
+
+
+def overlay(ensembles: Sequence[Ensemble]) -> Ensemble:
+    """All the ensembles as one. Where two give a simulation's year, the earlier in the list counts."""
+    if len(ensembles) == 1:
+        return ensembles[0]
+    simulations = sorted({simulation for ensemble in ensembles for simulation in ensemble.simulations})
+    rows = {simulation: row for row, simulation in enumerate(simulations)}
+    years = np.arange(min(one.years[0] for one in ensembles), max(one.years[-1] for one in ensembles) + 1)
+    values = np.full((len(simulations), years.size), np.nan)
+    for ensemble in ensembles:
+        block = np.ix_([rows[simulation] for simulation in ensemble.simulations], ensemble.years - years[0])
+        values[block] = np.where(np.isnan(values[block]), ensemble.values, values[block])
+    warnings = dict.fromkeys(warning for ensemble in ensembles for warning in ensemble.warnings)
+    return Ensemble(tuple(simulations), years, values, tuple(warnings))

@@ -47,6 +47,9 @@ class Box:
     def holds(self, point: Point) -> bool:
         return self.west <= point.lon <= self.east and self.south <= point.lat <= self.north
 
+    def bounds(self) -> list[float]:
+        return [self.west, self.south, self.east, self.north]
+
 
 def _degrees(text: str, form: str, example: str) -> list[float]:
     try:

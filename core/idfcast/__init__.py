@@ -1,0 +1,39 @@
+"""Rainfall intensity-duration-frequency curves for Canada, today and under climate change.
+
+The names in `__all__` are the whole public interface. Submodules may change in any release.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from idfcast.errors import IdfcastError, InputError, NotFoundError, StoreError
+from idfcast.version import VERSION
+
+if TYPE_CHECKING:
+    from idfcast.library import AnnualMaxima, IdfTable, Projection, ScenarioTable, idf, project, render
+
+__version__ = VERSION
+__all__ = [
+    "AnnualMaxima",
+    "IdfTable",
+    "IdfcastError",
+    "InputError",
+    "NotFoundError",
+    "Projection",
+    "ScenarioTable",
+    "StoreError",
+    "idf",
+    "project",
+    "render",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, because the site function imports this package and has no numpy.
+    if name in __all__:
+        return getattr(import_module("idfcast.library"), name)
+    raise AttributeError(f"module 'idfcast' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,39 @@
+"""The HTTP API. `app.resolve` answers an API Gateway REST event, and `handle` is the same with logs and metrics."""
+
+import time
+from typing import Any
+
+from aws_lambda_powertools import Metrics
+from aws_lambda_powertools.event_handler import APIGatewayRestResolver, Response
+from aws_lambda_powertools.metrics import MetricUnit
+
+from idfcast.api import curve_routes, data_routes
+from idfcast.api.openapi import describe, documented
+from idfcast.api.problems import logger, problem_for, refuse_stray_parameters, unmatched
+from idfcast.api.responses import json_response
+
+app = APIGatewayRestResolver(enable_validation=True)
+app.include_router(data_routes.router)
+app.include_router(curve_routes.router)
+app.use([refuse_stray_parameters])
+app.exception_handler(Exception)(problem_for)
+app.not_found(lambda _: unmatched(app))
+
+metrics = Metrics(namespace="idfcast", service="api")
+
+
+@app.get("/v1/openapi.json", **documented("This description of the API", None))
+def openapi() -> Response[str]:
+    return json_response(describe(app))
+
+
+def handle(event: dict[str, Any], context: Any) -> dict[str, Any]:
+    started = time.perf_counter()
+    logger.set_correlation_id((event.get("requestContext") or {}).get("requestId"))
+    response = app.resolve(event, context)
+    status, milliseconds = response["statusCode"], 1000 * (time.perf_counter() - started)
+    logger.info("request", method=event["httpMethod"], path=event["path"], status=status, ms=round(milliseconds, 1))
+    metrics.add_metric("Latency", MetricUnit.Milliseconds, milliseconds)
+    metrics.add_metric("ServerErrors", MetricUnit.Count, int(status >= 500))
+    metrics.flush_metrics()
+    return response

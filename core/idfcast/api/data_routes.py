@@ -1,0 +1,38 @@
+"""Routes that say what data there are."""
+
+from typing import Annotated
+
+from aws_lambda_powertools.event_handler import Response
+from aws_lambda_powertools.event_handler.openapi.params import Query
+from aws_lambda_powertools.event_handler.router import APIGatewayRouter
+
+from idfcast.api.openapi import documented
+from idfcast.api.queries import SearchQuery
+from idfcast.api.responses import json_response
+from idfcast.formats.documents import DatasetsDocument, HealthDocument, StationDetailDocument, StationPageDocument
+from idfcast.service.holdings import Holdings
+from idfcast.service.stations import describe_station, search_stations
+from idfcast.version import VERSION
+
+router = APIGatewayRouter()
+
+
+@router.get("/v1/stations", **documented("Find stations", StationPageDocument))
+def stations(query: Annotated[SearchQuery, Query()]) -> Response[str]:
+    return json_response(search_stations(Holdings(), query.search()))
+
+
+@router.get("/v1/stations/<station_id>", **documented("A station and its annual maxima", StationDetailDocument))
+def station(station_id: str) -> Response[str]:
+    return json_response(describe_station(Holdings(), station_id))
+
+
+@router.get("/v1/datasets", **documented("The datasets in use", DatasetsDocument))
+def datasets() -> Response[str]:
+    return json_response(DatasetsDocument(datasets=Holdings().describe()))
+
+
+@router.get("/v1/health", **documented("Whether the store answers, and its live versions", HealthDocument))
+def health() -> Response[str]:
+    versions = {name: dataset.version for name, dataset in Holdings().published.items()}
+    return json_response(HealthDocument(status="ok", software=f"idfcast {VERSION}", datasets=versions))

@@ -1,0 +1,73 @@
+"""The OpenAPI document. Powertools describes the parameters; bodies and answers are added from the documents."""
+
+import json
+from typing import Any
+
+from aws_lambda_powertools.event_handler import APIGatewayRestResolver
+from pydantic import TypeAdapter
+
+from idfcast.api.problems import PROBLEM_TYPE
+from idfcast.api.queries import query_model, routes
+from idfcast.formats import documents
+from idfcast.formats.writers import WRITERS
+from idfcast.version import VERSION
+
+_REFERENCE = "#/components/schemas/{model}"
+_CONSTRAINTS = ("default", "enum", "minimum", "maximum", "maxLength")
+_TEXT = {"type": "string"}
+
+
+def documented(summary: str, answer: type | None, fields: tuple[str, ...] = ()) -> dict[str, Any]:
+    """Arguments for a route's decorator. `fields` are the files that its body may carry."""
+    content = {"application/json": {"schema": _reference(answer) if answer else {"type": "object"}}}
+    if answer in (documents.TableDocument, documents.ProjectionDocument):
+        content = {writer.media_type: {"schema": _TEXT} for writer in WRITERS.values()} | content
+    failure = {PROBLEM_TYPE: {"schema": _reference(documents.ProblemDocument)}}
+    additions: dict[str, Any] = {
+        "responses": {
+            "200": {"description": summary, "content": content},
+            "default": {"description": "What went wrong, and what to do about it", "content": failure},
+        }
+    }
+    if fields:
+        additions["requestBody"] = _body(fields)
+    return {"summary": summary, "openapi_extensions": {"x-additions": additions}}
+
+
+def describe(app: APIGatewayRestResolver) -> dict[str, Any]:
+    description = "Rainfall intensity-duration-frequency curves for Canada, today and under climate change."
+    document: dict[str, Any] = json.loads(
+        app.get_openapi_json_schema(title="idfcast", version=VERSION, description=description)
+    )
+    document["servers"] = [{"url": ".."}]  # Relative to this document, so it holds under any stage or domain.
+    for route in routes(app):
+        operation = document["paths"][route.openapi_path][route.method.lower()]
+        operation.update(operation.pop("x-additions"), operationId=route.func.__name__)
+        # Powertools leaves out the defaults, choices and limits of a model's fields.
+        schemas = query_model(route).model_json_schema()["properties"]
+        for parameter in operation.get("parameters", ()):
+            if schema := schemas.get(parameter["name"]):
+                parameter["schema"] |= {key: schema[key] for key in _CONSTRAINTS if schema.get(key) is not None}
+    shapes = [shape for name, shape in vars(documents).items() if name.endswith("Document")]
+    inputs: Any = [(shape, "validation", TypeAdapter(shape)) for shape in shapes]
+    document["components"] = {"schemas": TypeAdapter.json_schemas(inputs, ref_template=_REFERENCE)[1]["$defs"]}
+    return document
+
+
+def _body(fields: tuple[str, ...]) -> dict[str, Any]:
+    maxima = _reference(documents.MaximaDocument)
+    form = {"type": "object", "required": ["maxima"], "properties": dict.fromkeys(fields, _TEXT)}
+    envelope = {**form, "properties": {**dict.fromkeys(fields, _TEXT), "maxima": {"anyOf": [_TEXT, maxima]}}}
+    return {
+        "description": "Annual maxima as CSV, as an ECCC station file or as JSON. Nothing is stored.",
+        "required": True,
+        "content": {
+            "text/csv": {"schema": _TEXT},
+            "application/json": {"schema": {"anyOf": [maxima, envelope]}},
+            "multipart/form-data": {"schema": form},
+        },
+    }
+
+
+def _reference(shape: type) -> dict[str, str]:
+    return {"$ref": _REFERENCE.format(model=shape.__name__)}

@@ -1,0 +1,66 @@
+"""`idfcast stations` and `idfcast datasets`: what there is to ask about."""
+
+import argparse
+import sys
+
+from idfcast.cli.output import add_output_options, chosen_format, emit
+from idfcast.cli.parsing import Commands, add_command
+from idfcast.errors import OptionError
+from idfcast.formats.csv_out import text_rows
+from idfcast.formats.documents import DatasetsDocument
+from idfcast.formats.json_out import dump
+from idfcast.formats.table_out import aligned
+from idfcast.service.holdings import Holdings
+from idfcast.service.stations import Search, search_stations
+from idfcast.values.place import Box, Point
+
+_FORMATS = ("table", "json", "csv")
+_STATION_COLUMNS = ("id", "name", "province", "lat", "lon", "first_year", "last_year", "record_years")
+_DATASET_COLUMNS = ("name", "title", "version", "scenarios", "first_year", "last_year", "stations", "models")
+_NEAREST = 10
+
+
+def add_commands(commands: Commands) -> None:
+    stations = add_command(
+        commands, "stations", _stations, "find stations", "stations montreal", "stations --near 43.03,-81.15"
+    )
+    stations.add_argument("words", nargs="*", metavar="WORD", help="of the name, the ID or the province")
+    stations.add_argument("--near", metavar="LAT,LON", help="list the nearest first")
+    stations.add_argument("--bbox", metavar="WEST,SOUTH,EAST,NORTH", help="list only those inside")
+    stations.add_argument("--limit", type=int, metavar="N", help=f"default: all, or {_NEAREST} with --near")
+    add_output_options(stations, _FORMATS)
+    add_output_options(add_command(commands, "datasets", _datasets, "list the datasets in use"), _FORMATS)
+
+
+def _stations(arguments: argparse.Namespace) -> None:
+    if arguments.limit is not None and arguments.limit < 1:
+        raise OptionError("--limit must be 1 or more.")
+    near = None if arguments.near is None else Point.parse(arguments.near)
+    box = None if arguments.bbox is None else Box.parse(arguments.bbox)
+    limit = arguments.limit or (_NEAREST if near else sys.maxsize)
+    holdings = Holdings()
+    page = search_stations(holdings, Search(" ".join(arguments.words), box, near, limit=limit))
+    columns = (*_STATION_COLUMNS, "distance_km") if near else _STATION_COLUMNS
+    _show(arguments, page, columns, [dict(feature["properties"]) for feature in page["features"]], left=3)
+    if holdings.stations.name not in holdings.published:
+        print("Only the example is loaded. Load Canada's stations with `idfcast refresh stations`.", file=sys.stderr)
+
+
+def _datasets(arguments: argparse.Namespace) -> None:
+    datasets = Holdings().describe()
+    rows = [{**one, "scenarios": " ".join(one["scenarios"]), "models": len(one["models"]) or None} for one in datasets]
+    _show(arguments, DatasetsDocument(datasets=datasets), _DATASET_COLUMNS, rows, left=4)
+
+
+def _show(
+    arguments: argparse.Namespace, document: object, columns: tuple[str, ...], rows: list[dict[str, object]], left: int
+) -> None:
+    cells = [columns, *([row[column] for column in columns] for row in rows)]
+    match chosen_format(arguments):
+        case "json":
+            text = dump(document)
+        case "csv":
+            text = text_rows(cells)
+        case _:
+            text = aligned([["" if cell is None else str(cell) for cell in row] for row in cells], left) + "\n"
+    emit(text, arguments.output)

@@ -1,0 +1,87 @@
+"""The Python interface, which the command line also uses. `docs/python.md` has examples."""
+
+import os
+from pathlib import Path
+
+from idfcast.errors import OptionError
+from idfcast.formats.writers import WRITERS
+from idfcast.service import options
+from idfcast.service.climates import Climate, climate_point, file_climate, stored_climate
+from idfcast.service.curves import historical_curves, projected_curves
+from idfcast.service.gauges import Gauge, array_gauge, file_gauge, station_gauge
+from idfcast.service.holdings import Holdings
+from idfcast.service.local_files import is_path, read_file
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.place import Point
+from idfcast.values.results import IdfTable, Projection, ScenarioTable
+
+__all__ = ["AnnualMaxima", "IdfTable", "Projection", "ScenarioTable", "idf", "project", "render"]
+
+Name = str | os.PathLike[str]
+Source = Name | AnnualMaxima
+
+
+def idf(
+    source: Source,
+    *,
+    dist: str = options.DIST,
+    return_periods: options.Numbers = options.RETURN_PERIODS,
+    confidence: float = options.CONFIDENCE,
+    units: str | None = None,
+    data: Name | None = None,
+) -> IdfTable:
+    """Historical curves for a file, a station ID or annual maxima.
+
+    `dist` is "gev" (IDF_CC's fit) or "gumbel" (ECCC's). `units` are the file's, if its header gives none.
+    `data` is the store, and defaults to IDFCAST_DATA. Bad input raises InputError.
+    """
+    chosen = options.curve_options(dist, return_periods, confidence)
+    return historical_curves(_gauge(source, units, Holdings(data)), chosen)
+
+
+def project(
+    source: Source,
+    *,
+    climate: Name | None = None,
+    method: str = options.METHOD,
+    period: str = options.PERIOD,
+    baseline: str | None = None,
+    models: options.Names | None = None,
+    return_periods: options.Numbers = options.RETURN_PERIODS,
+    at: str | tuple[float, float] | None = None,
+    units: str | None = None,
+    data: Name | None = None,
+) -> Projection:
+    """Curves for `period` under each scenario, beside the historical ones.
+
+    `climate` is a file or a dataset's name, and defaults to the best dataset that covers the place. `at` is the
+    place as (latitude, longitude), for a source that gives none. `baseline` defaults to the models' historical run.
+    """
+    chosen = options.projection_options(method, return_periods, period, baseline, models)
+    point = None if at is None else Point.parse(at) if isinstance(at, str) else Point(*at)
+    holdings = Holdings(data)
+    gauge = _gauge(source, units, holdings)
+    return projected_curves(gauge, _climate(climate, gauge, point, holdings), chosen)
+
+
+def render(result: IdfTable | Projection, format: str = "table") -> str:
+    """The result as the command prints it: "table", "json" or "csv"."""
+    return WRITERS[options.one_of(format, WRITERS, "format")].write(result)
+
+
+def _gauge(source: Source, units: str | None, holdings: Holdings) -> Gauge:
+    if not isinstance(source, AnnualMaxima | str | os.PathLike):
+        raise OptionError(f"The source must be a path, a station ID as text or AnnualMaxima, not {type(source)}.")
+    if not isinstance(source, AnnualMaxima) and is_path(source):
+        path = Path(source)
+        return file_gauge(read_file(path), path.name, units)
+    if units not in (None, "mm"):
+        raise OptionError("Only a file can have other units than mm. Drop --units.")
+    return array_gauge(source) if isinstance(source, AnnualMaxima) else station_gauge(holdings, str(source))
+
+
+def _climate(climate: Name | None, gauge: Gauge, at: Point | None, holdings: Holdings) -> Climate:
+    if climate is not None and is_path(climate):
+        path = Path(climate)
+        return file_climate(read_file(path), path.name)
+    return stored_climate(holdings, None if climate is None else str(climate), climate_point(gauge, at))

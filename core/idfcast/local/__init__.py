@@ -1,0 +1,1 @@
+"""API Gateway's part, played on a laptop."""

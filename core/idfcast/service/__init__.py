@@ -1,0 +1,1 @@
+"""The use cases: which data and which method answer a question."""

@@ -1,0 +1,66 @@
+"""The datasets that one request sees: the store's live ones, with the example behind them."""
+
+import os
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from idfcast.formats.documents import DatasetDocument
+from idfcast.service.example import EXAMPLE_CLIMATE, example_climate, example_stations
+from idfcast.store.catalogue import STATIONS, read_catalogue
+from idfcast.store.manifest import Dataset
+from idfcast.store.opening import open_store, store_address
+
+
+class Holdings:
+    """The store is not opened until something is wanted from it, and its pointer is then read once."""
+
+    def __init__(self, address: str | os.PathLike[str] | None = None) -> None:
+        self._address = address
+
+    @cached_property
+    def published(self) -> Mapping[str, Dataset]:
+        return open_store(store_address(self._address)).live()
+
+    @property
+    def stations(self) -> Dataset:
+        return self.published.get(STATIONS) or example_stations()
+
+    def climates(self) -> Iterator[Dataset]:
+        """In order of preference: downscaled before raw, then by number of models, and the example last."""
+        found = [dataset for dataset in self.published.values() if dataset.manifest.kind == "climate"]
+        yield from sorted(found, key=lambda one: (not one.manifest.downscaled, -len(_models(one)), one.name))
+        if EXAMPLE_CLIMATE not in self.published:
+            yield example_climate()
+
+    def describe(self) -> list[DatasetDocument]:
+        return [self._describe(dataset) for dataset in (self.stations, *self.climates())]
+
+    def _describe(self, dataset: Dataset) -> DatasetDocument:
+        manifest = dataset.manifest
+        listings = list(read_catalogue(dataset).values()) if manifest.kind == "stations" else []
+        years = [year for part in manifest.parts for year in (part.first_year, part.last_year)]
+        years += [year for listing in listings for year in (listing.years[0], listing.years[-1])]
+        coverage = [box.bounds() for box in dict.fromkeys(part.coverage for part in manifest.parts)]
+        if listings:
+            lons, lats = zip(*((one.station.lon, one.station.lat) for one in listings), strict=True)
+            coverage = [[min(lons), min(lats), max(lons), max(lats)]]
+        return {
+            "name": dataset.name,
+            "kind": manifest.kind,
+            "title": manifest.title,
+            "version": dataset.version,
+            "example": dataset.name not in self.published,
+            "licence": manifest.licence,
+            "credit": manifest.credit,
+            "first_year": min(years),
+            "last_year": max(years),
+            "coverage": coverage,
+            "stations": len(listings) or None,
+            "variables": sorted({part.variable for part in manifest.parts}),
+            "models": _models(dataset),
+            "scenarios": sorted({one.simulation.scenario for part in manifest.parts for one in part.series}),
+        }
+
+
+def _models(dataset: Dataset) -> list[str]:
+    return sorted({series.simulation.model for part in dataset.manifest.parts for series in part.series})

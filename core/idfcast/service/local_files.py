@@ -1,0 +1,23 @@
+"""Tell a path from a name, and read the file. The API never comes here: its callers name no paths."""
+
+import os
+from pathlib import Path
+
+from idfcast.errors import InputError, NotFoundError
+from idfcast.formats.text import MAX_TABLE_BYTES
+
+
+def is_path(given: str | os.PathLike[str]) -> bool:
+    """IDs and dataset names have no dot or slash, so a mistyped path is still reported as a path."""
+    return not isinstance(given, str) or any(mark in given for mark in "./\\") or os.path.isfile(given)  # noqa: PTH113
+
+
+def read_file(path: Path, max_bytes: int = MAX_TABLE_BYTES) -> bytes:
+    """At most one byte past the limit, which is enough for the reader to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(max_bytes + 1)
+    except FileNotFoundError:
+        raise NotFoundError(f"There is no file {path}. Check the path.", code="no-such-file") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.", code="unreadable-file") from None

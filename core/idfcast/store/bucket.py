@@ -1,0 +1,91 @@
+"""Objects in an S3 bucket. Credentials, region and endpoint come from the usual AWS settings."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+
+import s3fs
+from aiohttp import ClientError as ConnectionFault
+from botocore.exceptions import BotoCoreError, ClientError
+
+from idfcast.errors import StoreError
+
+_ABSENT = {"NoSuchKey", "404"}
+_LOST_RACE = {"PreconditionFailed", "ConditionalRequestConflict", "NoSuchKey"}
+
+
+class Bucket:
+    def __init__(self, address: str) -> None:
+        self._bucket, _, prefix = address.removeprefix("s3://").strip("/").partition("/")
+        self._prefix = f"{prefix}/" if prefix else ""
+        self._s3 = s3fs.S3FileSystem(
+            max_concurrency=1,  # Otherwise s3fs sends a HEAD before each GET.
+            use_listings_cache=False,
+            skip_instance_cache=True,
+            config_kwargs={
+                "connect_timeout": 2,
+                "read_timeout": 4,
+                "max_pool_connections": 64,
+                "retries": {"mode": "standard", "total_max_attempts": 2},
+            },
+        )
+        self._s3.retries = 2  # With the settings above, a dead store is reported within the gateway's 29 s.
+
+    def get(self, key: str) -> bytes | None:
+        with self._reporting(allowed=_ABSENT):
+            return bytes(self._s3.cat_file(self._path(key)))
+        return None
+
+    def put(self, key: str, content: bytes) -> None:
+        with self._reporting():
+            self._s3.call_s3("put_object", **self._names(key), Body=content)
+
+    def replace(self, key: str, expected: bytes | None, content: bytes) -> bool:
+        with self._reporting(allowed=_LOST_RACE | _ABSENT):
+            condition = {"IfNoneMatch": "*"}
+            if expected is not None:
+                condition = {"IfMatch": self._s3.call_s3("head_object", **self._names(key))["ETag"]}
+                if self.get(key) != expected:
+                    return False
+            self._s3.call_s3("put_object", **self._names(key), Body=content, **condition)
+            return True
+        return False
+
+    def list(self, prefix: str) -> dict[str, datetime]:
+        found: dict[str, datetime] = {}
+        request = {"Bucket": self._bucket, "Prefix": f"{self._prefix}{prefix}/"}
+        with self._reporting():
+            while True:
+                page = self._s3.call_s3("list_objects_v2", **request)
+                for entry in page.get("Contents", ()):
+                    found[entry["Key"].removeprefix(self._prefix)] = entry["LastModified"]
+                if not page.get("IsTruncated"):
+                    break
+                request["ContinuationToken"] = page["NextContinuationToken"]
+        return found
+
+    def delete(self, keys: Sequence[str]) -> None:
+        with self._reporting():
+            for start in range(0, len(keys), 1000):
+                batch = [{"Key": self._prefix + key} for key in keys[start : start + 1000]]
+                self._s3.call_s3("delete_objects", Bucket=self._bucket, Delete={"Objects": batch, "Quiet": True})
+
+    def _path(self, key: str) -> str:
+        return f"{self._bucket}/{self._prefix}{key}"
+
+    def _names(self, key: str) -> dict[str, str]:
+        return {"Bucket": self._bucket, "Key": self._prefix + key}
+
+    @contextmanager
+    def _reporting(self, allowed: set[str] | None = None) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, BotoCoreError, ClientError, ConnectionFault, ValueError) as error:
+            # s3fs raises FileNotFoundError for a missing bucket too, which must not pass for an empty store.
+            response = getattr(error.__cause__ or error, "response", None) or {}
+            code = response.get("Error", {}).get("Code")
+            if code not in (allowed or ()):
+                raise StoreError(
+                    f"The data store on S3 cannot be used ({code or type(error).__name__}). "
+                    "Try again, then check IDFCAST_DATA and the AWS credentials."
+                ) from error

@@ -1,0 +1,79 @@
+"""The station catalogue: every station and its annual maxima, in one compressed object."""
+
+import gzip
+import math
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import cast
+
+import numpy as np
+
+from idfcast.store.manifest import Dataset, folder_key
+from idfcast.store.objects import Objects, damaged, require
+from idfcast.store.records import decode, encode
+from idfcast.values.caveat import Caveat
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.station import Station
+
+STATIONS = "stations"
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A station as stored. `years` are those with at least one value."""
+
+    station: Station
+    credit: str
+    years: tuple[int, ...]
+    durations_min: tuple[float, ...]
+    depth_mm: tuple[tuple[float | None, ...], ...]
+    warnings: tuple[Caveat, ...] = ()
+
+    @classmethod
+    def of(cls, station: Station, maxima: AnnualMaxima, credit: str) -> "Listing":
+        kept = ~np.isnan(maxima.depth_mm).all(axis=1)
+        rows = maxima.depth_mm[kept].tolist()
+        return cls(
+            station,
+            credit,
+            tuple(maxima.years[kept].tolist()),
+            tuple(maxima.durations_min.tolist()),
+            tuple(tuple(None if math.isnan(depth) else depth for depth in row) for row in rows),
+            maxima.warnings,
+        )
+
+    @cached_property
+    def maxima(self) -> AnnualMaxima:
+        depth_mm = cast("list[list[float]]", self.depth_mm)  # numpy reads None as NaN.
+        return AnnualMaxima(self.years, self.durations_min, depth_mm, self.warnings)
+
+
+@dataclass(frozen=True)
+class _Catalogue:
+    stations: tuple[Listing, ...]
+
+
+def write_catalogue(objects: Objects, build: str, listings: Iterable[Listing]) -> None:
+    ordered = tuple(sorted(listings, key=lambda listing: listing.station.id))
+    objects.put(_key(build), gzip.compress(encode(_Catalogue(ordered)), compresslevel=6, mtime=0))
+
+
+def read_catalogue(dataset: Dataset) -> dict[str, Listing]:
+    """The stations by ID in upper case."""
+    return read_build(dataset.objects, dataset.manifest.loads[-1].build)
+
+
+@lru_cache(maxsize=3)
+def read_build(objects: Objects, build: str) -> dict[str, Listing]:
+    key = _key(build)
+    try:
+        content = gzip.decompress(require(objects, key))
+    except (OSError, EOFError, zlib.error):
+        raise damaged(key) from None
+    return {listing.station.id.upper(): listing for listing in decode(_Catalogue, content, key).stations}
+
+
+def _key(build: str) -> str:
+    return f"{folder_key(STATIONS, build)}/stations.json.gz"

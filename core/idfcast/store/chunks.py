@@ -1,0 +1,138 @@
+"""Zarr v3 arrays, one chunk at a time.
+
+The zarr library writes the metadata, so any Zarr reader opens the result. Chunks are read and written directly:
+their layout is in the manifest already, and the library would take a missing chunk for one with no data.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numcodecs import Zstd
+from numpy.typing import DTypeLike, NDArray
+
+from idfcast.errors import InputError
+from idfcast.store.objects import Objects, concurrently, damaged, require
+from idfcast.store.records import FORMAT
+from idfcast.values.arrays import Floats
+from idfcast.values.variable import Packing
+
+MISSING = 65535
+CELLS = 2  # A chunk is this many cells each way.
+_LEVEL = 3
+_CODEC = Zstd(level=_LEVEL, checksum=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Whole:
+    """A small array, kept in one chunk."""
+
+    dimensions: tuple[str, ...]
+    values: NDArray[Any]
+    attributes: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class ByPlace:
+    """A packed array whose last two dimensions are the grid's. A chunk holds all there is for its cells."""
+
+    dimensions: tuple[str, ...]
+    shape: tuple[int, ...]
+    packing: Packing
+    attributes: Mapping[str, str]
+
+
+def write_group(
+    objects: Objects, key: str, arrays: Mapping[str, Whole | ByPlace], attributes: Mapping[str, str]
+) -> None:
+    """Write the metadata, and the values of the small arrays."""
+    import warnings
+
+    import zarr
+    from zarr.codecs import ZstdCodec
+
+    written: dict[str, Any] = {}
+    group = zarr.create_group(zarr.storage.MemoryStore(written), attributes={**attributes, "format": FORMAT})
+    for name, array in arrays.items():
+        common: dict[str, Any] = {
+            "dimension_names": array.dimensions,
+            "compressors": ZstdCodec(level=_LEVEL, checksum=True),
+            "config": {"write_empty_chunks": True},
+        }
+        if isinstance(array, Whole):
+            shape = array.values.shape
+            group.create_array(name, data=array.values, chunks=shape, attributes=dict(array.attributes), **common)
+        else:
+            packed = {"scale_factor": array.packing.scale, "add_offset": array.packing.offset, "_FillValue": MISSING}
+            group.create_array(
+                name,
+                shape=array.shape,
+                chunks=(*array.shape[:-2], CELLS, CELLS),
+                dtype="uint16",
+                fill_value=MISSING,
+                attributes={**array.attributes, **packed},
+                **common,
+            )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Consolidated metadata")  # Not yet in the standard; xarray expects it.
+        zarr.consolidate_metadata(group.store)
+    concurrently(lambda name: objects.put(f"{key}/{name}", written[name].to_bytes()), written)
+
+
+def read_whole(objects: Objects, key: str, shape: Sequence[int], dtype: DTypeLike) -> NDArray[Any]:
+    return _read(objects, f"{key}/c{'/0' * len(shape)}", shape, dtype)
+
+
+def write_cells(objects: Objects, key: str, row: int, column: int, packed: NDArray[np.uint16]) -> None:
+    """Write a block whose first cell, at (row, column), starts a chunk. Chunks with no data are left out."""
+    *leading, rows, columns = packed.shape
+
+    def write(corner: tuple[int, int]) -> None:
+        y, x = corner
+        cells = packed[..., y : y + CELLS, x : x + CELLS]
+        if (cells != MISSING).any():
+            chunk = np.full((*leading, CELLS, CELLS), MISSING, "<u2")
+            chunk[..., : cells.shape[-2], : cells.shape[-1]] = cells
+            objects.put(chunk_key(key, len(leading), row + y, column + x), bytes(_CODEC.encode(chunk)))
+
+    concurrently(write, [(y, x) for y in range(0, rows, CELLS) for x in range(0, columns, CELLS)])
+
+
+def read_cells(
+    objects: Objects, key: str, leading: Sequence[int], cells: Sequence[tuple[int, int]]
+) -> NDArray[np.uint16]:
+    """The packed values of cells that have data, as `[..., cell]`, with one request for each chunk."""
+    keys = [chunk_key(key, len(leading), row, column) for row, column in cells]
+    wanted = sorted(set(keys))
+    chunks = concurrently(lambda name: _read(objects, name, (*leading, CELLS, CELLS), "<u2"), wanted)
+    found = dict(zip(wanted, chunks, strict=True))
+    return np.stack([found[name][..., y % CELLS, x % CELLS] for name, (y, x) in zip(keys, cells, strict=True)], -1)
+
+
+def chunk_key(key: str, leading_dimensions: int, row: int, column: int) -> str:
+    return f"{key}/c{'/0' * leading_dimensions}/{row // CELLS}/{column // CELLS}"
+
+
+def pack(values: Floats, packing: Packing, name: str) -> NDArray[np.uint16]:
+    counts = np.rint((values - packing.offset) / packing.scale)
+    if (outside := (counts < 0) | (counts >= MISSING)).any():
+        raise InputError(
+            f"{name} holds {values[outside][0]:g}, outside the {packing.offset:g} to "
+            f"{packing.offset + packing.scale * (MISSING - 1):g} that can be stored. Check its units and "
+            "its missing-value code.",
+            code="overflow",
+        )
+    return np.where(np.isnan(counts), MISSING, counts).astype(np.uint16)
+
+
+def unpack(packed: NDArray[np.uint16], packing: Packing) -> Floats:
+    return np.where(packed == MISSING, np.nan, packed * packing.scale + packing.offset)
+
+
+def _read(objects: Objects, key: str, shape: Sequence[int], dtype: DTypeLike) -> NDArray[Any]:
+    content = require(objects, key)
+    try:
+        return np.frombuffer(_CODEC.decode(content), dtype).reshape(shape)
+    except (RuntimeError, ValueError, MemoryError, OverflowError):
+        raise damaged(key) from None

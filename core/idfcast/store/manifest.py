@@ -1,0 +1,97 @@
+"""What one version of a dataset holds. A manifest, and everything that it names, never changes."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from idfcast.store.objects import Objects, require
+from idfcast.store.records import decode
+from idfcast.values.ensemble import Simulation
+from idfcast.values.place import Box
+from idfcast.values.variable import Packing
+
+
+@dataclass(frozen=True)
+class Series:
+    simulation: Simulation
+    first_year: int
+    last_year: int
+
+
+@dataclass(frozen=True)
+class ClimatePart:
+    """One Zarr group: one variable on one grid. It answers within `coverage`, from cells within `reach_km`."""
+
+    key: str
+    variable: str
+    packing: Packing
+    series: tuple[Series, ...]
+    rows: int
+    columns: int
+    regular: bool
+    coverage: Box
+    spacing_km: float
+    reach_km: float
+
+    @property
+    def first_year(self) -> int:
+        return min(series.first_year for series in self.series)
+
+    @property
+    def last_year(self) -> int:
+        return max(series.last_year for series in self.series)
+
+
+@dataclass(frozen=True)
+class Load:
+    """What one refresh wrote, in the folder `build`.
+
+    `request` stands for what was asked, and `fingerprint` for the state of its sources at the time.
+    """
+
+    build: str
+    request: str
+    fingerprint: str
+    parts: tuple[ClimatePart, ...] = ()
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`loads` run from oldest to newest."""
+
+    kind: Literal["stations", "climate"]
+    title: str
+    licence: str
+    credit: str
+    loads: tuple[Load, ...]
+    downscaled: bool = False
+
+    @property
+    def parts(self) -> list[ClimatePart]:
+        return [part for load in self.loads for part in load.parts]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """One published version, and where to read it."""
+
+    objects: Objects
+    name: str
+    version: str
+
+    @property
+    def manifest(self) -> Manifest:
+        return _read_manifest(self.objects, manifest_key(self.name, self.version))
+
+
+def folder_key(name: str, folder: str) -> str:
+    return f"datasets/{name}/{folder}"
+
+
+def manifest_key(name: str, version: str) -> str:
+    return f"{folder_key(name, version)}/manifest.json"
+
+
+@lru_cache(maxsize=64)
+def _read_manifest(objects: Objects, key: str) -> Manifest:
+    return decode(Manifest, require(objects, key), key)

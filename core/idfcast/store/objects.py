@@ -1,0 +1,80 @@
+"""The few operations that the store needs from a folder or a bucket."""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
+from typing import Protocol, TypeVar
+
+from idfcast.errors import StoreError
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+MAX_THREADS = 32
+
+
+class Objects(Protocol):
+    """Whole objects by key. A reader sees all of an object or none of it. Failures are StoreError."""
+
+    def __hash__(self) -> int:
+        """By identity. What is read from a store is cached under it."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def put(self, key: str, content: bytes) -> None: ...
+
+    def replace(self, key: str, expected: bytes | None, content: bytes) -> bool:
+        """Write only if the object still holds `expected`, where None means that it does not exist."""
+
+    def list(self, prefix: str) -> dict[str, datetime]:
+        """Every key under the folder `prefix`, with the time it was written."""
+
+    def delete(self, keys: Sequence[str]) -> None: ...
+
+
+class Memory:
+    """Objects held by this process, for one writer."""
+
+    def __init__(self) -> None:
+        self._objects: dict[str, tuple[bytes, datetime]] = {}
+
+    def get(self, key: str) -> bytes | None:
+        return self._objects[key][0] if key in self._objects else None
+
+    def put(self, key: str, content: bytes) -> None:
+        self._objects[key] = (content, datetime.now(UTC))
+
+    def replace(self, key: str, expected: bytes | None, content: bytes) -> bool:
+        if unchanged := self.get(key) == expected:
+            self.put(key, content)
+        return unchanged
+
+    def list(self, prefix: str) -> dict[str, datetime]:
+        return {key: written for key, (_, written) in self._objects.items() if key.startswith(f"{prefix}/")}
+
+    def delete(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            self._objects.pop(key, None)
+
+
+def require(objects: Objects, key: str) -> bytes:
+    content = objects.get(key)
+    if content is None:
+        raise damaged(key, "is missing")
+    return content
+
+
+def damaged(key: str, fault: str = "cannot be read") -> StoreError:
+    return StoreError(
+        f"The data store is damaged: {key} {fault}. Roll the dataset back, or refresh it with --force.",
+        code="store-damaged",
+    )
+
+
+def concurrently(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+    """`work` on each item, in threads: requests to S3 spend their time waiting."""
+    items = list(items)
+    if len(items) < 2:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(min(len(items), MAX_THREADS)) as pool:
+        return list(pool.map(work, items))

@@ -1,0 +1,59 @@
+"""Find the store from its address, and see which datasets are live in it."""
+
+import math
+import os
+import time
+from functools import lru_cache
+from pathlib import Path
+
+from idfcast.errors import OptionError
+from idfcast.store.manifest import Dataset
+from idfcast.store.objects import Objects
+from idfcast.store.pointer import read_pointer
+from idfcast.values.caveat import quoted
+
+S3_POINTER_SECONDS = 30.0
+
+
+class Store:
+    """Remembers the pointer for `pointer_seconds`, which is as long as a reader can lag behind a refresh."""
+
+    def __init__(self, objects: Objects, pointer_seconds: float = 0.0) -> None:
+        self.objects = objects
+        self._pointer_seconds = pointer_seconds
+        self._seen: tuple[float, dict[str, Dataset]] = (-math.inf, {})
+
+    def live(self) -> dict[str, Dataset]:
+        """The datasets at one instant. Take them once for a request, so that it cannot mix versions."""
+        now = time.monotonic()
+        read_at, datasets = self._seen
+        if now - read_at >= self._pointer_seconds:
+            entries = read_pointer(self.objects).datasets.items()
+            datasets = {name: Dataset(self.objects, name, entry.version) for name, entry in entries if entry.version}
+            self._seen = (now, datasets)
+        return datasets
+
+
+def store_address(given: str | os.PathLike[str] | None = None) -> str:
+    address = os.fspath(given or os.environ.get("IDFCAST_DATA", ""))
+    if not address:
+        from platformdirs import user_data_dir
+
+        return user_data_dir("idfcast", appauthor=False)
+    if address.startswith("s3://") and address.removeprefix("s3://").strip("/"):
+        return address
+    if "://" in address:
+        raise OptionError(f"The data store {quoted(address)} must be a folder or s3://bucket/prefix. Set IDFCAST_DATA.")
+    return str(Path(address).expanduser().absolute())
+
+
+@lru_cache(maxsize=8)
+def open_store(address: str) -> Store:
+    # Imported here because each needs a library that the other's users should not wait for.
+    if address.startswith("s3://"):
+        from idfcast.store.bucket import Bucket
+
+        return Store(Bucket(address), S3_POINTER_SECONDS)
+    from idfcast.store.folder import Folder
+
+    return Store(Folder(Path(address)))

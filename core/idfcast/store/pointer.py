@@ -1,0 +1,86 @@
+"""`current.json`: the one object that ever changes. It names the live version of each dataset."""
+
+import random
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from idfcast.errors import StoreError
+from idfcast.store.manifest import Dataset, Manifest, manifest_key
+from idfcast.store.objects import Objects
+from idfcast.store.records import decode, digest, encode
+
+POINTER_KEY = "current.json"
+_ATTEMPTS = 20
+
+
+@dataclass(frozen=True)
+class Retired:
+    """A version that was live until `retired`. A withdrawn one was rolled back from."""
+
+    version: str
+    retired: datetime
+    withdrawn: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`history` runs from newest to oldest. `generation` counts the prunings that deleted something."""
+
+    version: str | None = None
+    history: tuple[Retired, ...] = ()
+    generation: int = 0
+
+    def moved_to(self, version: str, *, withdrawn: bool = False) -> "Entry":
+        if version == self.version:
+            return self
+        retired = (Retired(self.version, datetime.now(UTC), withdrawn),) if self.version else ()
+        return Entry(version, (*retired, *(old for old in self.history if old.version != version)), self.generation)
+
+
+@dataclass(frozen=True)
+class Pointer:
+    datasets: dict[str, Entry] = field(default_factory=dict)
+
+    def entry(self, name: str) -> Entry:
+        return self.datasets.get(name, Entry())
+
+
+def read_pointer(objects: Objects) -> Pointer:
+    return _parse(objects.get(POINTER_KEY))
+
+
+def update_entry(objects: Objects, name: str, change: Callable[[Entry], Entry]) -> Entry:
+    """Apply `change` with a conditional write. If another writer gets in first, apply it again to their result."""
+    for attempt in range(_ATTEMPTS):
+        seen = objects.get(POINTER_KEY)
+        pointer = _parse(seen)
+        entry = change(pointer.entry(name))
+        if entry == pointer.entry(name):
+            return entry
+        if objects.replace(POINTER_KEY, seen, encode(Pointer({**pointer.datasets, name: entry}))):
+            return entry
+        time.sleep(random.uniform(0, 0.05 * attempt))
+    raise StoreError(f"Other writers kept changing the store, so {name} was left as it was. Try again.")
+
+
+def publish(objects: Objects, name: str, generation: int, revise: Callable[[Dataset | None], Manifest]) -> Dataset:
+    """Make live the manifest that `revise` derives from the live dataset.
+
+    `generation` is the entry's from when the data began to be written: a pruning since may have deleted some.
+    """
+
+    def change(entry: Entry) -> Entry:
+        if entry.generation != generation:
+            raise StoreError(f"{name} was pruned during this refresh. Run the refresh again.", code="pruned-meanwhile")
+        content = encode(revise(Dataset(objects, name, entry.version) if entry.version else None))
+        version = digest(generation, content)
+        objects.put(manifest_key(name, version), content)
+        return entry.moved_to(version)
+
+    return Dataset(objects, name, str(update_entry(objects, name, change).version))
+
+
+def _parse(content: bytes | None) -> Pointer:
+    return Pointer() if content is None else decode(Pointer, content, POINTER_KEY)

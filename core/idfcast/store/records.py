@@ -1,0 +1,44 @@
+"""The store's own JSON records, to and from frozen dataclasses."""
+
+import hashlib
+import json
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from pydantic import TypeAdapter
+
+from idfcast.errors import StoreError
+from idfcast.store.objects import damaged
+
+Shape = TypeVar("Shape")
+
+FORMAT = 1
+
+
+def encode(record: object) -> bytes:
+    fields = _adapter(cast("Any", type(record))).dump_python(record, mode="json")
+    return json.dumps({"format": FORMAT, **fields}, separators=(",", ":")).encode()
+
+
+def decode(shape: type[Shape], content: bytes, key: str) -> Shape:
+    try:
+        fields = json.loads(content)
+        if fields["format"] > FORMAT:
+            raise StoreError(
+                f"{key} is in format {fields['format']}, and this idfcast reads up to {FORMAT}. Upgrade idfcast.",
+                code="store-too-new",
+            )
+        record: Shape = _adapter(cast("Any", shape)).validate_python(fields)
+    except (ValueError, KeyError, TypeError):
+        raise damaged(key) from None
+    return record
+
+
+def digest(*parts: object) -> str:
+    """A short name that depends on nothing but the parts' text."""
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+@cache
+def _adapter(shape: type) -> TypeAdapter[Any]:
+    return TypeAdapter(shape)

@@ -1,0 +1,25 @@
+"""The annual climate variables that idfcast keeps."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Packing:
+    """A value is stored as the 16-bit count `(value - offset) / scale`."""
+
+    scale: float
+    offset: float
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    long_name: str
+    units: str
+    packing: Packing
+
+
+# Up to 1,310 mm a day, which is over twice Canada's record, to within 0.01 mm.
+RAIN = Variable("rx1day", "Annual maximum of daily precipitation", "mm", Packing(0.02, 0.0))
+TEMPERATURE = Variable("tg_mean", "Annual mean temperature", "degC", Packing(0.002, -70.0))
+VARIABLES = {variable.name: variable for variable in (RAIN, TEMPERATURE)}

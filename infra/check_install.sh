@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Install the last commit from its git URL, away from the checkout, and use it as a new user would.
+set -euo pipefail
+repository=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'kill $(jobs -p) 2>/dev/null || true; rm -rf "$scratch"' EXIT
+cd "$scratch"
+export IDFCAST_DATA="$scratch/data"
+
+"${PYTHON:-python3}" -m venv env
+# The locked versions, without their hashes, which pip cannot check beside a git URL.
+grep -E '^[a-z]' "$repository/requirements/dev.txt" | sed 's/ *\\$//' > constraints.txt
+env/bin/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt \
+  "git+file://$repository@$(git -C "$repository" rev-parse HEAD)"
+
+env/bin/idfcast project 6144478 > projection.txt
+grep -q 'RCP8.5' projection.txt
+
+env/bin/idfcast serve --port 0 2> serve.log &
+env/bin/python - <<'PYTHON'
+import json, re, time, urllib.request
+from pathlib import Path
+
+for _ in range(300):
+    if found := re.search(r"http://\S+/", Path("serve.log").read_text()):
+        break
+    time.sleep(0.2)
+else:
+    raise SystemExit(Path("serve.log").read_text())
+opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+page = opener.open(found[0]).read().decode()
+assert b"leaflet" in opener.open(found[0] + re.search(r'src="(assets/[^"]+)"', page)[1]).read()
+assert "rcp85" in json.load(opener.open(found[0] + "v1/stations/6144478/projection"))["scenarios"]
+print("The installed package serves the site and projects London.")
+PYTHON
