@@ -1,9 +1,12 @@
 """Annual maxima as the JSON document `{years, durations_min, depth_mm[year][duration]}`."""
 
+import json
+
 from pydantic import TypeAdapter, ValidationError
 
 from idfcast.errors import InputError
 from idfcast.formats.documents import MaximaDocument
+from idfcast.values.caveat import listed, quoted
 from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.station import Record
 
@@ -22,5 +25,9 @@ def read_maxima_json(text: str, name: str, units: str | None) -> Record | None:
             f"{name}{where}: {first['msg']}. Give years, durations_min and depth_mm[year][duration].",
             code="bad-json",
         ) from None
+    if strays := [quoted(field) for field in json.loads(text) if field not in (*document, "warnings")]:
+        raise InputError(
+            f"{name} has the unknown fields {listed(strays)}. Give options apart from it.", code="bad-json"
+        )
     depth_mm = [[float("nan") if depth is None else depth for depth in row] for row in document["depth_mm"]]
     return Record(AnnualMaxima(document["years"], document["durations_min"], depth_mm))

@@ -61,6 +61,6 @@ def _event(environ: WSGIEnvironment) -> dict[str, Any]:
         "queryStringParameters": {name: values[-1] for name, values in parameters.items()} or None,
         "multiValueQueryStringParameters": parameters or None,
         "requestContext": {"path": path, "stage": "local"},
-        "body": base64.b64encode(environ["wsgi.input"].read()).decode(),
+        "body": base64.b64encode(environ["wsgi.input"].read(int(environ.get("CONTENT_LENGTH") or 0))).decode(),
         "isBase64Encoded": True,
     }

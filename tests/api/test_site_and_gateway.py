@@ -1,0 +1,48 @@
+import gzip
+import re
+
+import pytest
+from werkzeug.test import Client
+
+from functions.site.handler import handler
+from idfcast.local.gateway import application
+from tests.support.london import MAXIMA
+
+
+@pytest.fixture
+def client():
+    return Client(application)
+
+
+def test_the_page_is_checked_each_time_and_its_assets_never(client):
+    page = client.get("/")
+    assert page.headers["Cache-Control"] == "no-cache"
+    assert "default-src 'self'" in page.headers["Content-Security-Policy"]
+    script = re.search(r'src="(assets/[^"]+)"', page.text)[1]
+    compressed = client.get(f"/{script}", headers={"Accept-Encoding": "gzip, br"})
+    assert "immutable" in compressed.headers["Cache-Control"]
+    assert gzip.decompress(compressed.data) == client.get(f"/{script}").data
+
+
+@pytest.mark.parametrize("path", ["/absent.js", "/../site.py", "/assets", "/%00"])
+def test_only_built_files_are_served(client, path):
+    assert client.get(path).status_code == 404
+
+
+def test_a_stage_without_its_slash_is_redirected():
+    response = handler({"httpMethod": "GET", "path": "/", "requestContext": {"path": "/live"}}, None)
+    assert (response["statusCode"], response["multiValueHeaders"]["Location"]) == (308, ["./live/"])
+
+
+def test_the_gateway_carries_queries_and_bodies(client):
+    assert client.get("/v1/stations?q=L%C3%B3ndon").json["total"] == 1
+    assert client.post("/v1/idf?return_periods=5", data=MAXIMA.read_bytes()).json["return_periods_yr"] == [5]
+
+
+@pytest.mark.parametrize("headers", [{"Host": "rebound.example"}, {"Origin": "http://other.example"}])
+def test_other_sites_cannot_use_the_local_server(client, headers):
+    assert client.get("/v1/health", headers=headers).status_code == 403
+    assert (
+        client.get("/v1/health", headers={"Host": "localhost:8000", "Origin": "http://localhost:8000"}).status_code
+        == 200
+    )

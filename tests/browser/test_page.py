@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+
+import idfcast
+from idfcast.service import example
+from tests.support.london import EXAMPLE_3_4
+
+
+def shown(page, caption):
+    table = page.get_by_role("table", name=caption)
+    expect(table).to_be_visible()
+    return np.array([row.locator("td > span").all_inner_texts() for row in table.locator("tbody tr").all()], float)
+
+
+def test_a_click_on_london_gives_its_curves_and_example_3_4(page, site):
+    page.goto(site)
+    expect(page.get_by_text("idfcast refresh stations")).to_be_visible()
+    expect(page.locator(".map .province")).to_have_count(13)
+    page.locator(".map .station").click()
+    np.testing.assert_allclose(shown(page, "Historical: intensity"), idfcast.idf("6144478").intensity_mm_h, atol=0.051)
+    expect(page.locator(".plot canvas")).to_have_count(3)
+
+    page.get_by_label("Period", exact=True).fill("2006-2100")
+    page.keyboard.press("Enter")
+    compared = shown(page, "100-year intensity (mm/h) in 2006-2100")[:, 1:].T
+    np.testing.assert_allclose(compared, list(EXAMPLE_3_4.values()), rtol=0.015)
+    scenarios = idfcast.project("6144478", period="2006-2100").scenarios.values()
+    np.testing.assert_allclose(compared, [table.intensity_mm_h[:, -1] for table in scenarios], atol=0.051)
+
+    page.go_back()
+    expect(page.get_by_label("Period", exact=True)).to_have_value("2051-2100")
+
+
+def test_search_choices_and_errors_work_under_a_stage(page, staged_site):
+    page.goto(staged_site)
+    page.get_by_role("searchbox").fill("lond")
+    page.get_by_role("button", name="LONDON CS").click()
+    page.get_by_label("Show").select_option("depth")
+    page.get_by_label("Distribution").select_option("gumbel")
+    page.reload()
+    expected = idfcast.idf("6144478", dist="gumbel").depth_mm
+    np.testing.assert_allclose(shown(page, "Historical: depth (mm), with 90% limits"), expected, atol=0.051)
+
+    page.get_by_label("Period", exact=True).fill("2090-2100")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Give at least 30")
+    expect(page.get_by_role("region", name="Future").get_by_role("table")).to_have_count(0)
+
+
+def test_a_stations_name_stays_text(page, site, folder_store, monkeypatch):
+    monkeypatch.setattr(example, "LONDON", replace(example.LONDON, name="<b>bold</b>"))
+    example.publish_stations(folder_store.objects)
+    page.goto(f"{site}#station=6144478")
+    expect(page.get_by_text("<b>bold</b>", exact=True)).to_have_count(2)

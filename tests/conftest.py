@@ -1,0 +1,115 @@
+"""Keeps every test on loopback, with dummy AWS credentials and an empty store of its own."""
+
+import os
+import socket
+import uuid
+from pathlib import Path
+
+import boto3
+import pytest
+from hypothesis import settings
+
+from idfcast.cli import main
+from idfcast.store.opening import open_store
+from tests.support.servers import aws_server
+
+for name in [name for name in os.environ if name.startswith("AWS_") or name.lower().endswith("_proxy")]:
+    del os.environ[name]
+os.environ.update(
+    AWS_ACCESS_KEY_ID="testing",
+    AWS_SECRET_ACCESS_KEY="testing",
+    AWS_DEFAULT_REGION="us-east-1",
+    AWS_EC2_METADATA_DISABLED="true",
+    AWS_CONFIG_FILE=os.devnull,
+    AWS_SHARED_CREDENTIALS_FILE=os.devnull,
+    SAM_CLI_TELEMETRY="0",
+)
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _isolated(monkeypatch, tmp_path):
+    monkeypatch.setenv("IDFCAST_DATA", str(tmp_path / "store"))
+    look_up = socket.getaddrinfo
+
+    def loopback_only(host, *rest, **options):
+        assert host in ("127.0.0.1", "localhost"), f"A test tried to reach {host}"
+        return look_up(host, *rest, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real data."""
+    folder = Path(os.environ.get("IDFCAST_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
+    if not folder.is_dir():
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop(f"The real data are not at {folder}. Set IDFCAST_TEST_DATA.")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def eccc_files(shared):
+    paths = sorted((shared / "eccc-idf").rglob("*.txt"))
+    assert len(paths) == 600
+    return paths
+
+
+@pytest.fixture(scope="session")
+def london_eccc(eccc_files):
+    return next(path for path in eccc_files if "6144478" in path.name)
+
+
+@pytest.fixture(scope="session")
+def _aws():
+    with aws_server() as server:
+        yield server
+
+
+@pytest.fixture
+def aws(_aws, monkeypatch):
+    """moto's server, which records each request."""
+    monkeypatch.setenv("AWS_ENDPOINT_URL", _aws.url)
+    _aws.reset()
+    yield _aws
+    _aws.reset()
+
+
+@pytest.fixture
+def bucket(aws):
+    name = f"test-{uuid.uuid4().hex[:12]}"
+    boto3.client("s3", endpoint_url=aws.url).create_bucket(Bucket=name)
+    return name
+
+
+@pytest.fixture
+def s3_store(bucket, monkeypatch):
+    monkeypatch.setenv("IDFCAST_DATA", f"s3://{bucket}/store")
+    return open_store(os.environ["IDFCAST_DATA"])
+
+
+@pytest.fixture
+def folder_store():
+    return open_store(os.environ["IDFCAST_DATA"])
+
+
+@pytest.fixture(params=["folder_store", "s3_store"])
+def objects(request):
+    return request.getfixturevalue(request.param).objects
+
+
+@pytest.fixture
+def run(capsys):
+    """Run the command. Gives its status, output and errors."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
