@@ -39,6 +39,7 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hash
 lock:
 	$(LOCK) pyproject.toml requirements/dev.in --output-file requirements/dev.txt
 	$(LOCK) requirements/api.in --output-file requirements/api.txt
+	$(LOCK) pyproject.toml --constraint requirements/dev.txt --output-file requirements/refresh.txt
 
 # `sam build` calls these two.
 build-Api: setup

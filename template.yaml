@@ -2,6 +2,21 @@ AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
 Description: idfcast, rainfall intensity-duration-frequency curves for Canada
 
+Parameters:
+  ClimatePreset:
+    Description: The ensemble to keep loaded for all of Canada
+    Type: String
+    Default: candcs-u6
+    AllowedValues: [candcs-u6, candcs-m6, cmip6, none]
+  AlarmEmail:
+    Description: Who hears of a failed refresh
+    Type: String
+    Default: ""
+
+Conditions:
+  LoadsClimate: !Not [!Equals [!Ref ClimatePreset, none]]
+  HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
+
 Resources:
   Data:
     Type: AWS::S3::Bucket
@@ -83,6 +98,109 @@ Resources:
           Type: Api
           Properties: { RestApiId: !Ref Gateway, Path: "/{proxy+}", Method: GET }
 
+  Refresh:
+    Type: AWS::Serverless::Function
+    Metadata:
+      DockerContext: .
+      Dockerfile: functions/refresh/Dockerfile
+    Properties:
+      PackageType: Image
+      Architectures: [arm64]
+      MemorySize: 2048
+      EphemeralStorage:
+        Size: 4096 # ECCC's release, and one province's zip from inside it.
+      Timeout: 900
+      Environment:
+        Variables:
+          IDFCAST_DATA: !Sub s3://${Data}/store
+      LoggingConfig:
+        LogGroup: !Ref Logs
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
+              Resource: !Sub ${Data.Arn}/store/*
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub ${Data.Arn}/sources/*
+            - Effect: Allow
+              Action: s3:ListBucket
+              Resource: !GetAtt Data.Arn
+
+  RefreshSteps:
+    Type: AWS::Serverless::StateMachine
+    Properties:
+      Name: !Sub ${AWS::StackName}-refresh # Named, so that its own policy can refer to it.
+      DefinitionUri: infra/refresh.asl.json
+      DefinitionSubstitutions:
+        Function: !GetAtt Refresh.Arn
+        Partition: !Ref AWS::Partition
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: lambda:InvokeFunction
+              Resource: !GetAtt Refresh.Arn
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub ${Data.Arn}/store/work/*
+            # A Distributed Map runs each task as an execution of this same machine.
+            - Effect: Allow
+              Action: states:StartExecution
+              Resource: !Sub arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:stateMachine:${AWS::StackName}-refresh
+            - Effect: Allow
+              Action: [states:DescribeExecution, states:StopExecution]
+              Resource:
+                - !Sub arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:execution:${AWS::StackName}-refresh:*
+                - !Sub arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:execution:${AWS::StackName}-refresh/*
+      Events:
+        Stations:
+          Type: ScheduleV2
+          Properties:
+            ScheduleExpression: cron(17 7 * * ? *)
+            Input: '{"kind": "stations"}'
+        Climate:
+          Type: ScheduleV2
+          Properties:
+            ScheduleExpression: cron(47 7 ? * SUN *)
+            State: !If [LoadsClimate, ENABLED, DISABLED]
+            Input: !Sub '{"kind": "climate", "preset": "${ClimatePreset}"}'
+
+  Alarms:
+    Type: AWS::SNS::Topic
+    Properties:
+      Subscription: !If [HasAlarmEmail, [{ Protocol: email, Endpoint: !Ref AlarmEmail }], !Ref AWS::NoValue]
+
+  RefreshFailed:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A refresh failed or timed out. The live data are unchanged. See the execution's error.
+      Metrics:
+        - Id: stopped
+          Expression: FILL(failed, 0) + FILL(late, 0)
+        - Id: failed
+          ReturnData: false
+          MetricStat:
+            Metric:
+              Namespace: AWS/States
+              MetricName: ExecutionsFailed
+              Dimensions: [{ Name: StateMachineArn, Value: !Ref RefreshSteps }]
+            Period: 300
+            Stat: Sum
+        - Id: late
+          ReturnData: false
+          MetricStat:
+            Metric:
+              Namespace: AWS/States
+              MetricName: ExecutionsTimedOut
+              Dimensions: [{ Name: StateMachineArn, Value: !Ref RefreshSteps }]
+            Period: 300
+            Stat: Sum
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+
   Logs:
     Type: AWS::Logs::LogGroup
     Properties:
@@ -94,3 +212,5 @@ Outputs:
   DataAddress:
     Description: The value of IDFCAST_DATA for this stack
     Value: !Sub s3://${Data}/store
+  RefreshStateMachine:
+    Value: !Ref RefreshSteps

@@ -36,6 +36,12 @@ class NotFoundError(InputError):
     code = "not-found"
 
 
+class SourceError(IdfcastError):
+    """An upstream server failed, or its answer was cut short. Trying again may work."""
+
+    code = "source-unavailable"
+
+
 class StoreError(IdfcastError):
     """The data store is unreachable or damaged. The request itself may be sound."""
 

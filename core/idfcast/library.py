@@ -1,6 +1,7 @@
 """The Python interface, which the command line also uses. `docs/python.md` has examples."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from idfcast.errors import OptionError
@@ -8,11 +9,14 @@ from idfcast.formats.writers import WRITERS
 from idfcast.service import options
 from idfcast.service.climates import Climate, climate_point, file_climate, stored_climate
 from idfcast.service.curves import historical_curves, projected_curves
-from idfcast.service.gauges import Gauge, array_gauge, file_gauge, station_gauge
+from idfcast.service.gauges import Gauge, array_gauge, content_version, file_gauge, station_gauge
 from idfcast.service.holdings import Holdings
-from idfcast.service.local_files import is_path, read_file
+from idfcast.service.local_files import is_gridded, is_path, read_file
+from idfcast.sources.addresses import file_name
+from idfcast.values.caveat import listed
 from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.place import Point
+from idfcast.values.provenance import DataSource
 from idfcast.values.results import IdfTable, Projection, ScenarioTable
 
 __all__ = ["AnnualMaxima", "IdfTable", "Projection", "ScenarioTable", "idf", "project", "render"]
@@ -42,7 +46,7 @@ def idf(
 def project(
     source: Source,
     *,
-    climate: Name | None = None,
+    climate: Name | Sequence[Name] | None = None,
     method: str = options.METHOD,
     period: str = options.PERIOD,
     baseline: str | None = None,
@@ -54,8 +58,9 @@ def project(
 ) -> Projection:
     """Curves for `period` under each scenario, beside the historical ones.
 
-    `climate` is a file or a dataset's name, and defaults to the best dataset that covers the place. `at` is the
-    place as (latitude, longitude), for a source that gives none. `baseline` defaults to the models' historical run.
+    `climate` is a dataset's name, a table, or any number of NetCDF and Zarr sources. It defaults to the best dataset
+    that covers the place. `at` is the place as (latitude, longitude), for a source that gives none. `baseline`
+    defaults to the models' historical run.
     """
     chosen = options.projection_options(method, return_periods, period, baseline, models)
     point = None if at is None else Point.parse(at) if isinstance(at, str) else Point(*at)
@@ -80,8 +85,16 @@ def _gauge(source: Source, units: str | None, holdings: Holdings) -> Gauge:
     return array_gauge(source) if isinstance(source, AnnualMaxima) else station_gauge(holdings, str(source))
 
 
-def _climate(climate: Name | None, gauge: Gauge, at: Point | None, holdings: Holdings) -> Climate:
-    if climate is not None and is_path(climate):
-        path = Path(climate)
+def _climate(climate: Name | Sequence[Name] | None, gauge: Gauge, at: Point | None, holdings: Holdings) -> Climate:
+    given = [climate] if isinstance(climate, str | os.PathLike) else list(climate or ())
+    if not given or (len(given) == 1 and not is_path(given[0])):
+        return stored_climate(holdings, str(given[0]) if given else None, climate_point(gauge, at))
+    if len(given) == 1 and not is_gridded(given[0]):
+        path = Path(given[0])
         return file_climate(read_file(path), path.name)
-    return stored_climate(holdings, None if climate is None else str(climate), climate_point(gauge, at))
+    from idfcast.refresh.scratch import ensemble_from_files  # Only these need xarray.
+
+    sources = [os.fspath(source) for source in given]
+    ensemble, point = ensemble_from_files(sources, at or (gauge.station.point if gauge.station else None))
+    name = listed(map(file_name, sources), 3)
+    return Climate(ensemble, DataSource("climate", name, content_version(ensemble.values.tobytes())), point)

@@ -30,7 +30,7 @@ def dataset(objects):
 def stored(objects):
     write_block(objects, PART, 0, 0, VALUES)
     describe_part(objects, PART, GRID, ~np.isnan(VALUES[0, 0]), "Synthetic")
-    return publish(objects, "set", 0, lambda _: Manifest("climate", "", "", "", (Load("b", "", "", (PART,)),)))
+    return publish(objects, "set", 0, lambda _: Manifest("climate", "", (Load("b", "", "", parts=(PART,)),)))
 
 
 def test_xarray_opens_the_store(dataset):

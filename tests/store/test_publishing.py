@@ -15,7 +15,7 @@ from idfcast.store.pointer import POINTER_KEY, publish, read_pointer
 
 def adding(build):
     def revise(live):
-        return Manifest("climate", "", "", "", (*(live.manifest.loads if live else ()), Load(build, "", "")))
+        return Manifest("climate", "", (*(live.manifest.loads if live else ()), Load(build, "", "")))
 
     return revise
 

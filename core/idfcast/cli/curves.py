@@ -46,7 +46,12 @@ def add_commands(commands: Commands) -> None:
         "project gauge.csv --climate model_maxima.csv --format json",
     )
     _add_source_options(project)
-    project.add_argument("--climate", metavar="FILE|DATASET", help="default: the best dataset for the place")
+    project.add_argument(
+        "--climate",
+        action="append",
+        metavar="FILE|DATASET",
+        help="a dataset, a table, or NetCDF or Zarr, which may repeat (default: the best dataset for the place)",
+    )
     project.add_argument("--method", choices=list(METHODS), default=options.METHOD, help="default: %(default)s")
     project.add_argument(
         "--period", default=options.PERIOD, metavar="FIRST-LAST", help="30 years or more (default: %(default)s)"
@@ -94,7 +99,11 @@ def _project(arguments: argparse.Namespace) -> None:
         at=arguments.at,
         units=arguments.units,
     )
-    emit(library.render(projection, chosen_format(arguments)), arguments.output, [arguments.source, arguments.climate])
+    emit(
+        library.render(projection, chosen_format(arguments)),
+        arguments.output,
+        [arguments.source, *(arguments.climate or ())],
+    )
     warnings = {"": projection.warnings, "Historical": projection.historical.warnings}
     warnings |= {scenario_label(name): table.warnings for name, table in projection.scenarios.items()}
     warn((table, warning) for table, found in warnings.items() for warning in found)

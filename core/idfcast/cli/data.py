@@ -3,13 +3,10 @@
 import argparse
 import sys
 
-from idfcast.cli.output import add_output_options, chosen_format, emit
+from idfcast.cli.output import add_output_options, show_rows
 from idfcast.cli.parsing import Commands, add_command
 from idfcast.errors import OptionError
-from idfcast.formats.csv_out import text_rows
 from idfcast.formats.documents import DatasetsDocument
-from idfcast.formats.json_out import dump
-from idfcast.formats.table_out import aligned
 from idfcast.service.holdings import Holdings
 from idfcast.service.stations import Search, search_stations
 from idfcast.values.place import Box, Point
@@ -41,7 +38,7 @@ def _stations(arguments: argparse.Namespace) -> None:
     holdings = Holdings()
     page = search_stations(holdings, Search(" ".join(arguments.words), box, near, limit=limit))
     columns = (*_STATION_COLUMNS, "distance_km") if near else _STATION_COLUMNS
-    _show(arguments, page, columns, [dict(feature["properties"]) for feature in page["features"]], left=3)
+    show_rows(arguments, page, columns, [dict(feature["properties"]) for feature in page["features"]], left=3)
     if holdings.stations.name not in holdings.published:
         print("Only the example is loaded. Load Canada's stations with `idfcast refresh stations`.", file=sys.stderr)
 
@@ -49,18 +46,4 @@ def _stations(arguments: argparse.Namespace) -> None:
 def _datasets(arguments: argparse.Namespace) -> None:
     datasets = Holdings().describe()
     rows = [{**one, "scenarios": " ".join(one["scenarios"]), "models": len(one["models"]) or None} for one in datasets]
-    _show(arguments, DatasetsDocument(datasets=datasets), _DATASET_COLUMNS, rows, left=4)
-
-
-def _show(
-    arguments: argparse.Namespace, document: object, columns: tuple[str, ...], rows: list[dict[str, object]], left: int
-) -> None:
-    cells = [columns, *([row[column] for column in columns] for row in rows)]
-    match chosen_format(arguments):
-        case "json":
-            text = dump(document)
-        case "csv":
-            text = text_rows(cells)
-        case _:
-            text = aligned([["" if cell is None else str(cell) for cell in row] for row in cells], left) + "\n"
-    emit(text, arguments.output)
+    show_rows(arguments, DatasetsDocument(datasets=datasets), _DATASET_COLUMNS, rows, left=4)

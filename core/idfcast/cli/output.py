@@ -7,6 +7,9 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from idfcast.errors import OptionError
+from idfcast.formats.csv_out import text_rows
+from idfcast.formats.json_out import dump
+from idfcast.formats.table_out import aligned
 from idfcast.values.caveat import Caveat
 
 
@@ -42,3 +45,17 @@ def warn(warnings: Iterable[tuple[str, Caveat]]) -> None:
     for (code, message), names in tables.items():
         about = f"{', '.join(names)}: " if any(names) else ""
         print(f"warning ({code}): {about}{message}", file=sys.stderr)
+
+
+def show_rows(
+    arguments: argparse.Namespace, document: object, columns: tuple[str, ...], rows: list[dict[str, object]], left: int
+) -> None:
+    cells = [columns, *([row[column] for column in columns] for row in rows)]
+    match chosen_format(arguments):
+        case "json":
+            text = dump(document)
+        case "csv":
+            text = text_rows(cells)
+        case _:
+            text = aligned([["" if cell is None else str(cell) for cell in row] for row in cells], left) + "\n"
+    emit(text, arguments.output)

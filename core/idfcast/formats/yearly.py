@@ -63,10 +63,14 @@ def read_yearly(sheet: Sheet, year_at: int, columns: Sequence[int]) -> Yearly:
     return Yearly(np.array(years), np.array([found[year][1] for year in years]), tuple(_warnings(sheet, notes)))
 
 
-def read_number(sheet: Sheet, row: Row, cell: str, heading: str) -> float:
+def read_number(sheet: Sheet, row: Row, cell: str, heading: str, *, nines_missing: bool = True) -> float:
     """The cell's value, with a decimal point or comma. Blanks, NA and runs of nines are missing."""
     text = re.sub("[−–—]", "-", cell.removeprefix("'"))
-    if text.casefold() in _BLANKS or not text.strip("-") or _NINES.fullmatch(text.replace(",", ".")):
+    if (
+        text.casefold() in _BLANKS
+        or not text.strip("-")
+        or (nines_missing and _NINES.fullmatch(text.replace(",", ".")))
+    ):
         return math.nan
     if not _NUMBER.fullmatch(text) or math.isinf(number := float(text.replace(",", "."))):
         raise sheet.error(

@@ -38,9 +38,9 @@ def example_climate() -> Dataset:
 def publish_stations(objects: Objects) -> Dataset:
     content = _embedded("annual_maxima.csv")
     credit = f"Environment and Climate Change Canada, through {_CREDIT}"
-    load = Load(digest(content), "example", digest(content))
+    load = Load(digest(content), "example", digest(content), _LICENCE, credit)
     write_catalogue(objects, load.build, [Listing.of(LONDON, read_record(content, "example").maxima, credit)])
-    manifest = Manifest("stations", "London example", _LICENCE, credit, (load,))
+    manifest = Manifest("stations", "London example", (load,))
     return publish(objects, STATIONS, 0, lambda _: manifest)
 
 
@@ -54,7 +54,7 @@ def publish_climate(objects: Objects, name: str = EXAMPLE_CLIMATE) -> Dataset:
         variable=RAIN.name,
         packing=RAIN.packing,
         series=tuple(
-            Series(simulation, int(years[0]), int(years[-1]))
+            Series(simulation, int(years[0]), int(years[-1]), downscaled=True)
             for simulation, years in zip(ensemble.simulations, spans, strict=True)
         ),
         rows=1,
@@ -67,8 +67,8 @@ def publish_climate(objects: Objects, name: str = EXAMPLE_CLIMATE) -> Dataset:
     write_block(objects, part, 0, 0, ensemble.values[..., None, None])
     grid = Grid(np.array([[LONDON.lat]]), np.array([[LONDON.lon]]))
     describe_part(objects, part, grid, np.array([[True]]), _CREDIT)
-    load = Load(build, "example", build, (part,))
-    manifest = Manifest("climate", "Downscaled CanESM2 at London (example)", _LICENCE, _CREDIT, (load,), True)
+    load = Load(build, "example", build, _LICENCE, _CREDIT, (part,))
+    manifest = Manifest("climate", "Downscaled CanESM2 at London (example)", (load,))
     return publish(objects, name, 0, lambda _: manifest)
 
 

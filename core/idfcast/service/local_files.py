@@ -12,6 +12,14 @@ def is_path(given: str | os.PathLike[str]) -> bool:
     return not isinstance(given, str) or any(mark in given for mark in "./\\") or os.path.isfile(given)  # noqa: PTH113
 
 
+def is_gridded(given: str | os.PathLike[str]) -> bool:
+    """Whether climate data are NetCDF or Zarr, rather than a table."""
+    path = Path(given)
+    if "://" in os.fspath(given) or path.is_dir() or path.suffix.lower() in (".nc", ".nc4", ".zip"):
+        return True
+    return path.is_file() and read_file(path, 3) in (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
+
+
 def read_file(path: Path, max_bytes: int = MAX_TABLE_BYTES) -> bytes:
     """At most one byte past the limit, which is enough for the reader to refuse it."""
     try:

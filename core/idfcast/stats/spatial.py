@@ -6,7 +6,7 @@ import numpy as np
 
 from idfcast.values.arrays import Bools, Floats, Ints
 from idfcast.values.grid import Grid
-from idfcast.values.place import Point
+from idfcast.values.place import Box, Point
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_DEGREE = EARTH_RADIUS_KM * math.pi / 180
@@ -17,6 +17,18 @@ def great_circle_km(lat: Floats | float, lon: Floats | float, to_lat: Floats, to
     east = np.sin(np.radians(to_lon - lon) / 2)
     haversine = north**2 + np.cos(np.radians(lat)) * np.cos(np.radians(to_lat)) * east**2
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))
+
+
+def widened(box: Box, margin_km: float) -> Box:
+    """A box that holds every place within the margin of this one, rounded outward."""
+    margin_deg = margin_km / KM_PER_DEGREE
+    south, north = max(box.south - margin_deg, -90.0), min(box.north + margin_deg, 90.0)
+    across_deg = margin_deg / max(math.cos(math.radians(max(-south, north))), 1e-6)
+    west, east = max(box.west - across_deg, -180.0), min(box.east + across_deg, 180.0)
+    return Box(
+        *(math.floor(edge * 1e4) / 1e4 for edge in (west, south)),
+        *(math.ceil(edge * 1e4) / 1e4 for edge in (east, north)),
+    )
 
 
 def inverse_distance_mean(values: Floats, distances_km: Floats) -> Floats:

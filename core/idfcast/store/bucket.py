@@ -68,7 +68,11 @@ class Bucket:
         with self._reporting():
             for start in range(0, len(keys), 1000):
                 batch = [{"Key": self._prefix + key} for key in keys[start : start + 1000]]
-                self._s3.call_s3("delete_objects", Bucket=self._bucket, Delete={"Objects": batch, "Quiet": True})
+                answer = self._s3.call_s3(
+                    "delete_objects", Bucket=self._bucket, Delete={"Objects": batch, "Quiet": True}
+                )
+                if refused := answer.get("Errors"):
+                    raise StoreError(f"S3 would not delete {refused[0]['Key']} ({refused[0]['Code']}).")
 
     def _path(self, key: str) -> str:
         return f"{self._bucket}/{self._prefix}{key}"

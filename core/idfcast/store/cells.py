@@ -5,7 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from idfcast.store.chunks import Whole, read_whole
-from idfcast.store.objects import Objects, concurrently
+from idfcast.store.objects import Objects
+from idfcast.threads import concurrently
 from idfcast.values.arrays import Bools
 from idfcast.values.grid import Grid
 

@@ -13,8 +13,9 @@ from numcodecs import Zstd
 from numpy.typing import DTypeLike, NDArray
 
 from idfcast.errors import InputError
-from idfcast.store.objects import Objects, concurrently, damaged, require
+from idfcast.store.objects import Objects, damaged, require
 from idfcast.store.records import FORMAT
+from idfcast.threads import concurrently
 from idfcast.values.arrays import Floats
 from idfcast.values.variable import Packing
 
@@ -78,6 +79,10 @@ def write_group(
         warnings.filterwarnings("ignore", "Consolidated metadata")  # Not yet in the standard; xarray expects it.
         zarr.consolidate_metadata(group.store)
     concurrently(lambda name: objects.put(f"{key}/{name}", written[name].to_bytes()), written)
+
+
+def write_whole(objects: Objects, key: str, values: NDArray[Any]) -> None:
+    objects.put(f"{key}/c{'/0' * values.ndim}", bytes(_CODEC.encode(np.ascontiguousarray(values))))
 
 
 def read_whole(objects: Objects, key: str, shape: Sequence[int], dtype: DTypeLike) -> NDArray[Any]:

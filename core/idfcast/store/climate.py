@@ -11,7 +11,8 @@ from idfcast.stats.spatial import inverse_distance_mean, nearest_cells
 from idfcast.store.cells import cell_arrays, cell_dimensions, read_grid
 from idfcast.store.chunks import ByPlace, Whole, pack, read_cells, unpack, write_cells, write_group
 from idfcast.store.manifest import ClimatePart, Dataset
-from idfcast.store.objects import Objects, concurrently
+from idfcast.store.objects import Objects
+from idfcast.threads import concurrently
 from idfcast.values.arrays import Bools, Floats
 from idfcast.values.caveat import Caveat
 from idfcast.values.ensemble import Ensemble, Simulation, overlay
@@ -27,7 +28,7 @@ DISTANT_KM = 10.0
 
 def write_block(objects: Objects, part: ClimatePart, row: int, column: int, values: Floats) -> None:
     """Store `values[simulation, year, y, x]`, whose first cell is at an even row and column."""
-    write_cells(objects, f"{part.key}/{part.variable}", row, column, pack(values, part.packing, part.variable))
+    write_cells(objects, part.array_key, row, column, pack(values, part.packing, part.variable))
 
 
 def describe_part(objects: Objects, part: ClimatePart, grid: Grid, has_data: Bools, credit: str) -> None:
@@ -86,7 +87,7 @@ def _adding_years(newest_first: list[_Nearby]) -> Iterator[_Nearby]:
 def _interpolate(objects: Objects, nearby: _Nearby) -> Ensemble:
     part = nearby.part
     years = np.arange(part.first_year, part.last_year + 1)
-    packed = read_cells(objects, f"{part.key}/{part.variable}", (len(part.series), years.size), nearby.cells)
+    packed = read_cells(objects, part.array_key, (len(part.series), years.size), nearby.cells)
     values = inverse_distance_mean(unpack(packed, part.packing), nearby.distances_km)
     distant = Caveat(
         "distant-climate",

@@ -6,6 +6,7 @@ from typing import Literal
 
 from idfcast.store.objects import Objects, require
 from idfcast.store.records import decode
+from idfcast.values.caveat import joined
 from idfcast.values.ensemble import Simulation
 from idfcast.values.place import Box
 from idfcast.values.variable import Packing
@@ -16,6 +17,7 @@ class Series:
     simulation: Simulation
     first_year: int
     last_year: int
+    downscaled: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,10 @@ class ClimatePart:
     coverage: Box
     spacing_km: float
     reach_km: float
+
+    @property
+    def array_key(self) -> str:
+        return f"{self.key}/{self.variable}"
 
     @property
     def first_year(self) -> int:
@@ -52,6 +58,8 @@ class Load:
     build: str
     request: str
     fingerprint: str
+    licence: str = ""
+    credit: str = ""
     parts: tuple[ClimatePart, ...] = ()
 
 
@@ -61,10 +69,19 @@ class Manifest:
 
     kind: Literal["stations", "climate"]
     title: str
-    licence: str
-    credit: str
     loads: tuple[Load, ...]
-    downscaled: bool = False
+
+    @property
+    def licence(self) -> str:
+        return joined(load.licence for load in self.loads)
+
+    @property
+    def credit(self) -> str:
+        return joined(load.credit for load in self.loads)
+
+    @property
+    def downscaled(self) -> bool:
+        return all(series.downscaled for part in self.parts for series in part.series)
 
     @property
     def parts(self) -> list[ClimatePart]:

@@ -1,16 +1,10 @@
 """The few operations that the store needs from a folder or a bucket."""
 
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from datetime import UTC, datetime
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from idfcast.errors import StoreError
-
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
-
-MAX_THREADS = 32
 
 
 class Objects(Protocol):
@@ -69,12 +63,3 @@ def damaged(key: str, fault: str = "cannot be read") -> StoreError:
         f"The data store is damaged: {key} {fault}. Roll the dataset back, or refresh it with --force.",
         code="store-damaged",
     )
-
-
-def concurrently(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-    """`work` on each item, in threads: requests to S3 spend their time waiting."""
-    items = list(items)
-    if len(items) < 2:
-        return [work(item) for item in items]
-    with ThreadPoolExecutor(min(len(items), MAX_THREADS)) as pool:
-        return list(pool.map(work, items))

@@ -29,6 +29,11 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     return ", ".join(words)
 
 
+def joined(texts: Iterable[str]) -> str:
+    """Each distinct text once, such as the credits of several sources."""
+    return "; ".join(dict.fromkeys(filter(None, texts)))
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 

@@ -15,7 +15,7 @@ class Point:
         if not (-90 <= self.lat <= 90 and -180 <= self.lon <= 180):
             raise OptionError(
                 f"{self} is not a place. Give the latitude (-90 to 90), then the longitude "
-                "(-180 to 180, negative in Canada), such as 43.03,-81.15."
+                f"(-180 to 180, negative in Canada), such as 43.03,-81.15.{slip(self.lat, self.lon)}"
             )
 
     def __str__(self) -> str:
@@ -47,8 +47,30 @@ class Box:
     def holds(self, point: Point) -> bool:
         return self.west <= point.lon <= self.east and self.south <= point.lat <= self.north
 
+    def overlap(self, other: "Box") -> "Box | None":
+        west, east = max(self.west, other.west), min(self.east, other.east)
+        south, north = max(self.south, other.south), min(self.north, other.north)
+        return Box(west, south, east, north) if west <= east and south <= north else None
+
     def bounds(self) -> list[float]:
         return [self.west, self.south, self.east, self.north]
+
+
+CANADA = Box(-141.5, 41.5, -52.0, 83.5)
+
+
+def slip(lat: float, lon: float) -> str:
+    """For a place outside Canada, a hint at the typing slip that would explain it, or ""."""
+    meant = {
+        "Longitudes in Canada are negative.": (lat, -lon),
+        "The latitude comes first.": (lon, lat),
+        "The latitude comes first, and longitudes in Canada are negative.": (lon, -lat),
+        "The minus sign belongs on the longitude.": (abs(lat), -abs(lon)),
+    }
+    for hint, (north, east) in meant.items():
+        if CANADA.south <= north <= CANADA.north and CANADA.west <= east <= CANADA.east:
+            return "" if (north, east) == (lat, lon) else f" {hint} Did you mean {Point(north, east)}?"
+    return ""
 
 
 def _degrees(text: str, form: str, example: str) -> list[float]:

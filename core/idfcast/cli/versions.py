@@ -1,0 +1,72 @@
+"""`idfcast versions`, `rollback` and `prune`: a dataset's earlier versions."""
+
+import argparse
+from datetime import timedelta
+
+from idfcast.cli.output import add_output_options, show_rows
+from idfcast.cli.parsing import Commands, add_command
+from idfcast.errors import OptionError
+from idfcast.store import history
+from idfcast.store.objects import Objects
+from idfcast.store.opening import open_store, store_address
+from idfcast.store.pointer import read_pointer
+from idfcast.values.caveat import counted
+
+_COLUMNS = ("dataset", "version", "status", "retired")
+
+
+def add_commands(commands: Commands) -> None:
+    add_output_options(
+        add_command(commands, "versions", _versions, "list each dataset's versions"), ("table", "json", "csv")
+    )
+    rollback = add_command(
+        commands, "rollback", _rollback, "make a dataset's earlier version live", "rollback stations"
+    )
+    rollback.add_argument("dataset", metavar="DATASET")
+    rollback.add_argument("--to", metavar="VERSION", help="default: the one before")
+    prune = add_command(commands, "prune", _prune, "delete old versions and abandoned work")
+    prune.add_argument(
+        "--keep", type=int, default=history.KEEP, metavar="N", help="earlier versions (default: %(default)s)"
+    )
+    prune.add_argument(
+        "--grace-hours",
+        type=float,
+        default=history.GRACE / timedelta(hours=1),
+        metavar="HOURS",
+        help="spare what was live or written this recently, as it may be in use (default: %(default)g)",
+    )
+
+
+def _objects() -> Objects:
+    return open_store(store_address()).objects
+
+
+def _versions(arguments: argparse.Namespace) -> None:
+    cells: list[tuple[object, ...]] = []
+    for name, entry in read_pointer(_objects()).datasets.items():
+        cells += [(name, entry.version, "live", None)] * bool(entry.version)
+        cells += [
+            (name, old.version, "withdrawn" if old.withdrawn else "retired", old.retired.isoformat(timespec="seconds"))
+            for old in entry.history
+        ]
+    rows = [dict(zip(_COLUMNS, row, strict=True)) for row in cells]
+    show_rows(arguments, {"versions": rows}, _COLUMNS, rows, left=4)
+
+
+def _rollback(arguments: argparse.Namespace) -> None:
+    name = arguments.dataset.lower()
+    print(f"{name} is now version {history.roll_back(_objects(), name, arguments.to).version}.")
+
+
+def _prune(arguments: argparse.Namespace) -> None:
+    if arguments.keep < 0 or not 0 <= arguments.grace_hours <= 100_000:
+        raise OptionError("--keep must be 0 or more, and --grace-hours from 0 to 100000.")
+    objects = _objects()
+    for name in history.names(objects):
+        done = history.prune(objects, name, arguments.keep, timedelta(hours=arguments.grace_hours))
+        outcome = (
+            "left alone, as a refresh may be under way"
+            if done.put_off
+            else f"deleted {counted(done.objects_deleted, 'object')}"
+        )
+        print(f"{name}: {outcome}.")

@@ -1,0 +1,100 @@
+"""The steps on one computer, with tasks in a pool of processes."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from typing import TypeVar
+
+from tqdm import tqdm
+
+from idfcast.errors import IdfcastError, SourceError, StoreError
+from idfcast.refresh import steps
+from idfcast.refresh.job import UPSTREAM_CONNECTIONS, Report, Stage
+from idfcast.refresh.requests import Request
+from idfcast.store.objects import Objects
+from idfcast.store.opening import open_store
+
+Outcome = TypeVar("Outcome")
+
+MAX_WORKERS = 8
+RETRY_SECONDS: tuple[float, ...] = (1, 4)
+# Starting a process takes about a second, which is longer than a small local task.
+_WORTH_A_POOL = 24
+_PASSING = ("source-unavailable", "truncated-download", "damaged-file", "store-unavailable")
+_TITLES = {"read": "Reading", "tile": "Writing"}
+
+
+def refresh(store: str | Objects, request: Request, workers: int | None = None, progress: bool = False) -> Report:
+    """`store` is an address, or objects that only this process can reach."""
+    objects = open_store(store).objects if isinstance(store, str) else store
+    planned = _patiently(partial(steps.plan, objects, request))
+    if isinstance(planned, Report):
+        return planned
+    run, reads = planned
+    remote = steps.job_for(request).remote
+
+    def perform_all(stage: Stage, tasks: list[int]) -> None:
+        waiting = remote and stage == "read"
+        worthwhile = min(os.cpu_count() or 1, MAX_WORKERS) if len(tasks) >= _WORTH_A_POOL else 1
+        count = min(workers or (UPSTREAM_CONNECTIONS if waiting else worthwhile), len(tasks))
+        count = min(count, UPSTREAM_CONNECTIONS) if waiting else count
+        if count > 1 and isinstance(store, str):
+            done = _in_pool(store, run, stage, tasks, count)
+        else:
+            done = (_patiently(partial(steps.perform, objects, run, stage, task)) for task in tasks)
+        # None shows the bar on a terminal only.
+        for _ in tqdm(done, _TITLES[stage], len(tasks), leave=False, unit="task", disable=None if progress else True):
+            pass
+
+    perform_all("read", reads)
+    perform_all("tile", _patiently(partial(steps.arrange, objects, run)))
+    _patiently(partial(steps.validate, objects, run))
+    return _patiently(partial(steps.publish, objects, run))
+
+
+def _patiently(step: Callable[[], Outcome]) -> Outcome:
+    for seconds in RETRY_SECONDS:
+        try:
+            return step()
+        except (SourceError, StoreError) as error:
+            if error.code not in _PASSING:
+                raise
+            time.sleep(seconds)
+    return step()
+
+
+def _in_pool(address: str, run: steps.Run, stage: Stage, tasks: list[int], count: int) -> Iterator[None]:
+    # Spawned, because s3fs's event loop and the HDF5 library do not survive a fork.
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    try:
+        for finished in as_completed([pool.submit(_perform, address, run, stage, task) for task in tasks]):
+            yield finished.result()
+    except BrokenProcessPool:
+        raise IdfcastError(
+            "A worker died, perhaps for lack of memory. Run the refresh again, with fewer --workers. It will resume.",
+            code="worker-died",
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _perform(address: str, run: steps.Run, stage: Stage, task: int) -> None:
+    _patiently(partial(steps.perform, open_store(address).objects, run, stage, task))
+
+
+def _follow_parent() -> None:
+    """A worker would otherwise outlive a parent that is killed, and print a traceback on Ctrl-C."""
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=wait, daemon=True).start()

@@ -1,0 +1,152 @@
+"""A CF time axis, in any calendar, cut into years."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import cftime
+import numpy as np
+import xarray as xr
+
+from idfcast.errors import InputError
+from idfcast.values.arrays import Floats, Ints
+
+Step = Literal["day", "month", "year"]
+
+_LEAP_DAY = 59
+# Files joined end to end often share a month. More than a year of repeats is two simulations in one.
+_MAX_REPEATED_DAYS = 366
+_SINCE = re.compile(r"\s*(\w+) since\s+(\d+)(?:-(\d+))?", re.I)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Days `start` up to `stop` of a year that has `days`, counting from 0."""
+
+    year: int
+    start: int
+    stop: int
+    days: int
+
+    @property
+    def whole(self) -> bool:
+        return self.stop - self.start == self.days
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """For each time step, in order: its index in the file, its year and the days of that year that it covers."""
+
+    dimension: str
+    step: Step
+    index: Ints
+    years: Ints
+    starts: Ints
+    stops: Ints
+    year_days: Ints
+
+    def span(self, year: int) -> Span | None:
+        """None for a year that is absent or has a gap. An absent 29 February is no gap."""
+        first, end = np.searchsorted(self.years, [year, year + 1])
+        if first == end:
+            return None
+        reached, resumed, days = self.stops[first : end - 1], self.starts[first + 1 : end], int(self.year_days[first])
+        leap = (reached == _LEAP_DAY) & (resumed == _LEAP_DAY + 1) & (days == 366)
+        unbroken = ((reached == resumed) | leap).all()
+        return Span(year, int(self.starts[first]), int(self.stops[end - 1]), days) if unbroken else None
+
+
+def time_dimension(data: xr.DataArray) -> str | None:
+    for name in map(str, data.dims):
+        if name in data.coords and (
+            _SINCE.match(str(data[name].attrs.get("units"))) or name.lower() in ("time", "year")
+        ):
+            return name
+    return None
+
+
+def read_timeline(dataset: xr.Dataset, dimension: str, name: str, lone_step: Step | None = None) -> Timeline:
+    """`lone_step` is what a file with one time step is taken to hold."""
+    axis = dataset[dimension]
+    times = _middles(dataset, axis)
+    if not times.size or not np.isfinite(times).all():
+        raise InputError(f"{name} has an empty time axis, or missing times.", code="bad-time")
+    units, calendar = str(axis.attrs.get("units", "")), str(axis.attrs.get("calendar", "standard")).lower()
+    try:
+        days, edges, first_year = _in_days(times, units, calendar, dimension)
+    except (ValueError, OverflowError, TypeError) as error:
+        raise InputError(
+            f'{name}: its times, in "{units}" and the calendar "{calendar}", cannot be read ({error}). '
+            'Give the axis CF units, such as "days since 1950-01-01".',
+            code="bad-time",
+        ) from None
+    step = _step(days, name, lone_step)
+    bounds = {"day": np.arange(edges[-1] + 1), "month": edges, "year": edges[::12]}[step]
+    slots, index = np.unique(np.searchsorted(bounds, days, "right") - 1, return_index=True)
+    if days.size - slots.size > (_MAX_REPEATED_DAYS if step == "day" else 0):
+        raise InputError(
+            f"{name} repeats {days.size - slots.size} of its times. Give each {step} once.", code="bad-time"
+        )
+    new_years = edges[::12]
+    row = np.searchsorted(new_years, bounds[slots], "right") - 1
+    starts, stops = bounds[slots] - new_years[row], bounds[slots + 1] - new_years[row]
+    return Timeline(dimension, step, index, first_year + row, starts, stops, np.diff(new_years)[row])
+
+
+def _middles(dataset: xr.Dataset, axis: xr.DataArray) -> Floats:
+    """Some files stamp a day or a year at its end, which is the next one's start. Their bounds tell."""
+    times = np.asarray(axis.values, dtype=np.float64)
+    bounds = dataset.variables.get(str(axis.attrs.get("bounds")))
+    if bounds is not None and bounds.shape == (times.size, 2):
+        start, end = np.asarray(bounds.values, dtype=np.float64).T
+        if ((start <= times) & (times <= end)).all():
+            return np.asarray((start + end) / 2)
+    return times
+
+
+def _in_days(times: Floats, units: str, calendar: str, dimension: str) -> tuple[Floats, Ints, int]:
+    """The times and the months' starts, as days from the start of the first year; and that year."""
+    since = _SINCE.match(units)
+    unit = since[1].lower().removesuffix("s") if since else None
+    months = None
+    if since and unit in ("year", "month"):
+        months = 12 * int(since[2]) + int(since[3] or 1) - 1 + np.floor(times * (12 if unit == "year" else 1))
+    elif not since and (dimension.lower() == "year" or units.lower() in ("", "year", "years")):
+        if not ((times >= 1700) & (times <= 2500)).all():
+            raise ValueError("they are not years")
+        months = 12 * np.floor(times)
+    if months is not None:
+        first, last = int(months.min() // 12), int(months.max() // 12)
+        edges = _month_starts(first, last, calendar)
+        return edges[(months - 12 * first).astype(int)] + 0.5, edges, first
+    dates: Any = cftime.num2date([times.min(), times.max()], units, calendar)
+    first, last = dates[0].year, dates[1].year
+    origin, next_day = cftime.date2num([cftime.datetime(first, 1, day, calendar=calendar) for day in (1, 2)], units)
+    days = (times - float(origin)) / float(next_day - origin)
+    return days + 1e-6, _month_starts(first, last + 1, calendar), first  # Midnight must not round into the day before.
+
+
+def _month_starts(first: int, last: int, calendar: str) -> Ints:
+    if last - first > 2000:
+        raise ValueError(f"they run from {first} to {last}")
+    months = range(12 * first, 12 * last + 13)
+    dates = [cftime.datetime(month // 12, month % 12 + 1, 1, calendar=calendar) for month in months]
+    return np.array([(date - dates[0]).days for date in dates], dtype=np.int64)
+
+
+def _step(days: Floats, name: str, lone_step: Step | None) -> Step:
+    gaps = np.diff(np.unique(days))
+    if not gaps.size:
+        if lone_step:
+            return lone_step
+        raise InputError(f"{name} has one time step, not a series of days or years.", code="bad-time")
+    gap = float(np.median(gaps))
+    steps: dict[Step, tuple[float, float]] = {"day": (0.9, 1.1), "month": (28, 32), "year": (350, 380)}
+    for step, (least, most) in steps.items():
+        if least <= gap <= most:
+            return step
+    length = f"{24 * gap:.3g} hours" if gap < 1 else f"{gap:.4g} days"
+    raise InputError(
+        f"{name} has a time step of {length}. Give daily or annual values.",
+        code="bad-time-step",
+    )

@@ -1,0 +1,107 @@
+"""One variable of a climate file, understood: its times, cells and simulations, and its values year by year."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from idfcast.errors import InputError
+from idfcast.sources.calendars import Span, Timeline, read_timeline, time_dimension
+from idfcast.sources.places import Cells, find_cells
+from idfcast.sources.quantities import MAXIMUM_NAMES, bare_name
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.place import Box
+from idfcast.values.variable import RAIN, Variable
+
+SLAB_VALUES = 8_000_000
+# Outside these, in any units, a value is a code for missing that the file did not declare.
+_RAIN_RANGE = (-0.5, 1e19)
+_TEMPERATURE_RANGE = (-98.0, 900.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    data: xr.DataArray
+    timeline: Timeline
+    cells: Cells
+    members: tuple[str, ...]
+
+    @property
+    def member_count(self) -> int:
+        return math.prod(self.data.sizes[dimension] for dimension in self.members)
+
+    def chunk(self, dimension: str | None) -> int:
+        """How much must be read along the dimension to get one value."""
+        size: int = self.data.encoding.get("preferred_chunks", {}).get(dimension, 1)
+        return min(size, self.data.sizes.get(dimension, 1))
+
+
+def read_field(dataset: xr.Dataset, key: str, name: str, area: Box | None) -> Field:
+    data = dataset[key]
+    if (time := time_dimension(data)) is None:
+        raise InputError(f"{name}: {key} has no time axis.", code="bad-time")
+    timeline = read_timeline(dataset, time, name, "year" if bare_name(key) in (*MAXIMUM_NAMES, "tg_mean") else None)
+    cells = find_cells(dataset, data, name, area)
+    if time in cells.dimensions:
+        raise InputError(f"{name}: its cells move with time. Give it fixed latitudes and longitudes.", code="bad-grid")
+    members = tuple(str(dimension) for dimension in data.dims if dimension not in (time, *cells.dimensions))
+    return Field(data, timeline, cells, members)
+
+
+def annual_values(
+    field: Field, variable: Variable, years: range, rows: slice, columns: slice
+) -> tuple[Floats, list[Span]]:
+    """Each year's maximum or mean as `[member, year, y, x]`, in the file's units, and the days that it covers.
+
+    One missing day makes a cell's year missing: it may have been the wettest.
+    """
+    timeline = field.timeline
+    spans = [span for year in years if (span := timeline.span(year))]
+    steps = np.flatnonzero(np.isin(timeline.years, [span.year for span in spans]))
+    y, x = field.cells.rows[rows], field.cells.columns[columns]
+    annual = np.full((field.member_count, len(years), y.size, x.size), np.nan)
+    annual[:, [span.year - years.start for span in spans]] = 0.0
+    days = (timeline.stops - timeline.starts).astype(np.float64)
+    least, most = _RAIN_RANGE if variable == RAIN else _TEMPERATURE_RANGE
+    for slab in _slabs(field, steps, y, x):
+        values = _read(field, timeline.index[slab], y, x)
+        values = np.where((values >= least) & (values <= most), values, np.nan)
+        found, firsts = np.unique(timeline.years[slab], return_index=True)
+        for year, first, end in zip(found, firsts, [*firsts[1:], slab.size], strict=True):
+            so_far = annual[:, year - years.start]
+            if variable == RAIN:
+                np.maximum(so_far, values[:, first:end].max(axis=1), out=so_far)
+            else:
+                weights = days[slab[first:end]] / days[timeline.years == year].sum()
+                so_far += np.einsum("mtyx,t->myx", values[:, first:end], weights)
+    return annual, spans
+
+
+def _slabs(field: Field, steps: Ints, y: Ints, x: Ints) -> Iterator[Ints]:
+    """Runs of time steps that bound the memory in use, and read no chunk twice."""
+    sides = (
+        max(int(np.ptp(index)) + 1, field.chunk(name))
+        for name, index in zip(field.cells.dimensions, (y, x), strict=True)
+    )
+    chunk = field.chunk(field.timeline.dimension)
+    length = max(SLAB_VALUES // (field.member_count * math.prod(sides) * chunk), 1) * chunk
+    length = min(length, max(4 * SLAB_VALUES // (field.member_count * y.size * x.size), 1))
+    if steps.size:
+        yield from np.split(steps, np.flatnonzero(np.diff(field.timeline.index[steps] // length)) + 1)
+
+
+def _read(field: Field, times: Ints, y: Ints, x: Ints) -> Floats:
+    """`[member, time, y, x]`. Only plain slices go to the source, since OPeNDAP would fetch lists one by one."""
+    wanted = {
+        name: index
+        for name, index in zip((field.timeline.dimension, *field.cells.dimensions), (times, y, x), strict=True)
+        if name
+    }
+    block = field.data.variable.isel(
+        {name: slice(index.min(), index.max() + 1) for name, index in wanted.items()}
+    ).load()
+    shuffled = {name: index - index.min() for name, index in wanted.items() if (np.diff(index) != 1).any()}
+    values = block.isel(shuffled).transpose(*field.members, *wanted).values
+    return values.reshape(-1, times.size, y.size, x.size)

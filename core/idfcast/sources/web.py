@@ -1,0 +1,82 @@
+"""Plain HTTP. A fault that may pass is a SourceError, and an answer that is cut short is one."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from http.client import HTTPException, HTTPResponse
+from typing import IO
+from urllib.error import HTTPError
+from urllib.parse import quote, urljoin
+from urllib.request import Request, build_opener
+
+from idfcast.errors import NotFoundError, SourceError, TooLargeError
+from idfcast.sources.addresses import shown
+from idfcast.version import VERSION
+
+TIMEOUT_SECONDS = 60
+MAX_PAGE_BYTES = 50_000_000
+_LINK = re.compile(r"""<a\s[^<>]*?href\s*=\s*["']?([^"'<>]+)[^<>]*>((?:(?!<a\s)[^\n])*)""", re.I)
+
+
+def page(url: str) -> bytes:
+    with _request(url) as response:
+        return b"".join(_body(response, url, MAX_PAGE_BYTES))
+
+
+def start_of(url: str, count: int) -> tuple[bytes, bool]:
+    """The first bytes, and whether the server sends ranges."""
+    with _request(url, {"Range": f"bytes=0-{count - 1}"}) as response:
+        return response.read(count), response.status == 206
+
+
+def download(url: str, file: IO[bytes], max_bytes: int) -> None:
+    with _request(url) as response:
+        file.writelines(_body(response, url, max_bytes))
+
+
+def state(url: str) -> str:
+    """Text that changes when the file does. A server that will not say counts as changing daily."""
+    # Not HEAD, which signed addresses and some servers refuse.
+    with _request(url, {"Range": "bytes=0-0"}) as response:
+        headers = response.headers
+        stamp = headers["ETag"] or headers["Last-Modified"] or datetime.now(UTC).date()
+        return f"{stamp} {headers['Content-Range'] or headers['Content-Length']}"
+
+
+def links(url: str) -> dict[str, str]:
+    """The files in a directory listing, each with the rest of its line: usually its date and size."""
+    listing = page(url).decode(errors="replace")
+    folder = url if url.endswith("/") else f"{url}/"
+    found = {urljoin(folder, html.unescape(target)): rest for target, rest in _LINK.findall(listing)}
+    return {link: rest for link, rest in found.items() if link.startswith(folder) and "?" not in link}
+
+
+def _body(response: HTTPResponse, url: str, max_bytes: int) -> Iterator[bytes]:
+    promised, received = response.length or 0, 0
+    while max(promised, received) <= max_bytes and (block := response.read(2**20)):
+        received += len(block)
+        yield block
+    if max(promised, received) > max_bytes:
+        raise TooLargeError(f"{shown(url)} is over {max_bytes / 1e6:g} MB, which is the limit.")
+    if received < promised:
+        raise SourceError(
+            f"{shown(url)} broke off after {received} of {promised} bytes. Try again.", code="truncated-download"
+        )
+
+
+@contextmanager
+def _request(url: str, headers: Mapping[str, str] | None = None) -> Iterator[HTTPResponse]:
+    request = Request(quote(url, safe="%/:?&=+@,;~[]"), headers={"User-Agent": f"idfcast/{VERSION}", **(headers or {})})
+    try:
+        with build_opener().open(request, timeout=TIMEOUT_SECONDS) as response:
+            yield response
+    except HTTPError as error:
+        answer = f"{shown(url)} answered {error.code} {error.reason}."
+        if error.code < 500 and error.code not in (408, 429):
+            raise NotFoundError(f"{answer} Check the address.", code="no-such-source") from None
+        raise SourceError(f"{answer} Try again later.") from None
+    except (OSError, HTTPException) as error:
+        cause = getattr(error, "reason", error)
+        raise SourceError(f"{shown(url)} cannot be read ({cause}). Check the network, and try again.") from None

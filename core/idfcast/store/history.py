@@ -1,0 +1,95 @@
+"""A dataset's earlier versions: going back to one, and deleting those that nobody can still be reading."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+
+from idfcast.errors import NotFoundError
+from idfcast.store.manifest import Dataset
+from idfcast.store.objects import Objects
+from idfcast.store.pointer import Entry, Retired, read_pointer, update_entry
+from idfcast.values.caveat import listed, quoted
+
+KEEP = 2
+# Far longer than a reader holds a pointer, or a refresh goes without writing.
+GRACE = timedelta(hours=24)
+
+
+@dataclass(frozen=True)
+class Pruning:
+    objects_deleted: int
+    put_off: bool = False
+
+
+def work_key(name: str) -> str:
+    """Where refreshes keep their unfinished work, with one folder for each build."""
+    return f"work/{name}"
+
+
+def names(objects: Objects) -> list[str]:
+    """Every dataset with anything in the store, published or not."""
+    return sorted({*read_pointer(objects).datasets, *_folders(objects, "work")})
+
+
+def builds(objects: Objects, name: str, entry: Entry) -> set[str]:
+    """Every build that a version in the entry rests on."""
+    return {load.build for version in _versions(entry) for load in Dataset(objects, name, version).manifest.loads}
+
+
+def roll_back(objects: Objects, name: str, to: str | None) -> Entry:
+    """Make an earlier version live: the one named, or else the newest that was not itself rolled back from."""
+    known = read_pointer(objects).datasets
+    if name not in known:
+        raise NotFoundError(
+            f"There is no dataset {quoted(name)}. The store has {listed(known) or 'none'}.", code="unknown-dataset"
+        )
+
+    def change(entry: Entry) -> Entry:
+        choices = [old.version for old in entry.history if (old.version == to if to else not old.withdrawn)]
+        if to and to == entry.version:
+            return entry
+        if not choices:
+            wanted = f"version {quoted(to)}" if to else "earlier version"
+            raise NotFoundError(f"{name} has no {wanted}. See `idfcast versions`.", code="unknown-version")
+        return entry.moved_to(choices[0], withdrawn=True)
+
+    return update_entry(objects, name, change)
+
+
+def prune(objects: Objects, name: str, keep: int = KEEP, grace: timedelta = GRACE) -> Pruning:
+    """Delete all but the live version, `keep` earlier ones, and whatever was live or written within `grace`."""
+    cutoff = datetime.now(UTC) - grace
+    data, work = (_folders(objects, prefix) for prefix in (f"datasets/{name}", work_key(name)))
+    published = builds(objects, name, read_pointer(objects).entry(name))
+    if any(max(keys.values()) > cutoff for build, keys in work.items() if build not in published):
+        return Pruning(0, put_off=True)
+    doomed: list[str] = []
+
+    def change(entry: Entry) -> Entry:
+        kept = replace(entry, history=_kept(entry.history, keep, cutoff))
+        needed = {*_versions(kept), *builds(objects, name, kept)}
+        unused = [keys for folder, keys in data.items() if folder not in needed] + list(work.values())
+        doomed[:] = [key for keys in unused if max(keys.values()) <= cutoff for key in keys]
+        # A refresh of the old generation can no longer publish, and one of the new writes to other folders.
+        return replace(kept, generation=entry.generation + 1) if doomed else kept
+
+    update_entry(objects, name, change)
+    objects.delete(doomed)
+    return Pruning(len(doomed))
+
+
+def _kept(history: tuple[Retired, ...], keep: int, cutoff: datetime) -> tuple[Retired, ...]:
+    # A withdrawn version is what stops the schedule from publishing the same source again.
+    newest = [old for old in history if not old.withdrawn][:keep] + [old for old in history if old.withdrawn][:1]
+    return tuple(old for old in history if old in newest or old.retired > cutoff)
+
+
+def _versions(entry: Entry) -> list[str]:
+    return [version for version in (entry.version, *(old.version for old in entry.history)) if version]
+
+
+def _folders(objects: Objects, prefix: str) -> dict[str, dict[str, datetime]]:
+    folders: dict[str, dict[str, datetime]] = defaultdict(dict)
+    for key, written in objects.list(prefix).items():
+        folders[key.removeprefix(f"{prefix}/").partition("/")[0]][key] = written
+    return folders

@@ -1,0 +1,18 @@
+"""Requests side by side: they spend their time waiting."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+MAX_THREADS = 32
+
+
+def concurrently(work: Callable[[Item], Outcome], items: Iterable[Item], most: int = MAX_THREADS) -> list[Outcome]:
+    items = list(items)
+    if len(items) < 2:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(min(len(items), most)) as pool:
+        return list(pool.map(work, items))
