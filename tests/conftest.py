@@ -1,5 +1,6 @@
 """Keeps every test on loopback, with dummy AWS credentials and an empty store of its own."""
 
+import json
 import os
 import socket
 import uuid
@@ -10,8 +11,9 @@ import pytest
 from hypothesis import settings
 
 from idfcast.cli import main
+from idfcast.sources.presets import PRESETS
 from idfcast.store.opening import open_store
-from tests.support.servers import aws_server
+from tests.support.servers import aws_server, file_server
 
 for name in [name for name in os.environ if name.startswith("AWS_") or name.lower().endswith("_proxy")]:
     del os.environ[name]
@@ -24,6 +26,10 @@ os.environ.update(
     AWS_SHARED_CREDENTIALS_FILE=os.devnull,
     SAM_CLI_TELEMETRY="0",
 )
+# The NetCDF library and child processes do their own look-ups, so no upstream default may stay in force.
+os.environ["AWS_ENDPOINT_URL"] = "http://127.0.0.1:9"
+for name in ("eccc", *PRESETS):
+    os.environ[f"IDFCAST_SOURCE_{name.upper().replace('-', '_')}"] = "" if name == "cmip5" else "http://127.0.0.1:9/"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -31,6 +37,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _isolated(monkeypatch, tmp_path):
     monkeypatch.setenv("IDFCAST_DATA", str(tmp_path / "store"))
+    monkeypatch.setattr("idfcast.refresh.runner.RETRY_SECONDS", (0, 0))
     look_up = socket.getaddrinfo
 
     def loopback_only(host, *rest, **options):
@@ -113,3 +120,36 @@ def run(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def refresh(run):
+    """Run a refresh that should succeed. Gives its report."""
+
+    def refresh(*arguments):
+        status, output, errors = run("refresh", *arguments, "--format", "json")
+        assert status == 0, errors
+        return json.loads(output)
+
+    return refresh
+
+
+@pytest.fixture
+def refused(run):
+    """Run a command that should be refused as bad input. Gives its message."""
+
+    def refused(*arguments):
+        status, output, errors = run(*arguments)
+        assert (status, output) == (2, ""), errors
+        return errors
+
+    return refused
+
+
+@pytest.fixture
+def web(tmp_path):
+    """A web server for the folder `web.root`, with listings and ranges."""
+    (root := tmp_path / "web").mkdir()
+    with file_server(root) as server:
+        server.root = root
+        yield server

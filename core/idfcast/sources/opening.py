@@ -20,10 +20,11 @@ from idfcast.sources import buckets, web
 from idfcast.sources.addresses import file_name, is_hidden, is_remote, shown
 from idfcast.sources.files import local_copy, unreadable
 from idfcast.sources.inventory import Item
+from idfcast.sources.opendap import open_opendap
 
-OPENDAP_SECONDS = 300
 # Times are decoded apart, as some real files' are beyond xarray.
-_OPTIONS: dict[str, Any] = {"decode_times": False, "decode_timedelta": False, "cache": False, "chunks": None}
+_DECODING = {"decode_times": False, "decode_timedelta": False}
+_OPTIONS: dict[str, Any] = {**_DECODING, "cache": False, "chunks": None}
 _WEB = {"client_kwargs": {"trust_env": True}}
 _HDF5 = b"\x89HDF"
 _PASSING = (aiohttp.ClientError, BotoCoreError, ClientError, ConnectionError, TimeoutError)
@@ -53,8 +54,7 @@ def label(item: Item) -> str:
 
 
 def _opendap(url: str, _: ExitStack) -> xr.Dataset:
-    netCDF4.rc_set("HTTP.TIMEOUT", str(OPENDAP_SECONDS))
-    return xr.open_dataset(url, engine="netcdf4", **_OPTIONS)
+    return open_opendap(url, **_DECODING)
 
 
 def _netcdf(address: str, stack: ExitStack) -> xr.Dataset:

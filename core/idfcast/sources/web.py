@@ -20,9 +20,9 @@ MAX_PAGE_BYTES = 50_000_000
 _LINK = re.compile(r"""<a\s[^<>]*?href\s*=\s*["']?([^"'<>]+)[^<>]*>((?:(?!<a\s)[^\n])*)""", re.I)
 
 
-def page(url: str) -> bytes:
-    with _request(url) as response:
-        return b"".join(_body(response, url, MAX_PAGE_BYTES))
+def page(url: str, max_bytes: int = MAX_PAGE_BYTES, seconds: float = TIMEOUT_SECONDS) -> bytes:
+    with _request(url, seconds=seconds) as response:
+        return b"".join(_body(response, url, max_bytes))
 
 
 def start_of(url: str, count: int) -> tuple[bytes, bool]:
@@ -67,10 +67,12 @@ def _body(response: HTTPResponse, url: str, max_bytes: int) -> Iterator[bytes]:
 
 
 @contextmanager
-def _request(url: str, headers: Mapping[str, str] | None = None) -> Iterator[HTTPResponse]:
-    request = Request(quote(url, safe="%/:?&=+@,;~[]"), headers={"User-Agent": f"idfcast/{VERSION}", **(headers or {})})
+def _request(
+    url: str, headers: Mapping[str, str] | None = None, seconds: float = TIMEOUT_SECONDS
+) -> Iterator[HTTPResponse]:
+    request = Request(quote(url, safe="%/:?&=+@,;~"), headers={"User-Agent": f"idfcast/{VERSION}", **(headers or {})})
     try:
-        with build_opener().open(request, timeout=TIMEOUT_SECONDS) as response:
+        with build_opener().open(request, timeout=seconds) as response:
             yield response
     except HTTPError as error:
         answer = f"{shown(url)} answered {error.code} {error.reason}."

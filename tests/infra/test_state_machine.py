@@ -1,0 +1,107 @@
+"""The real definition, run by moto's interpreter. moto runs no Lambda code, so its calls go to the handler here."""
+
+import io
+import json
+import re
+import time
+import uuid
+
+import boto3
+import pytest
+from moto.core.config import default_user_config
+from moto.stepfunctions.parser.asl.component.state.exec.state_task import lambda_eval_utils
+from moto.stepfunctions.parser.asl.utils import boto_client
+
+import idfcast
+from functions.refresh.handler import handler
+from idfcast.errors import SourceError
+from idfcast.service.holdings import Holdings
+from tests.support.london import ROOT
+from tests.support.synthetic import candcs, saved
+
+
+class Function:
+    def __init__(self):
+        self.events, self.faults = [], []
+
+    def invoke(self, Payload, **_):  # noqa: N803
+        self.events.append(event := json.loads(Payload))
+        try:
+            if self.faults and event["step"] == "read":
+                raise self.faults.pop()
+            answer, failure = handler(event, None), {}
+        except Exception as error:
+            answer, failure = (
+                {"errorType": type(error).__name__, "errorMessage": str(error)},
+                {"FunctionError": "Unhandled"},
+            )
+        return {"StatusCode": 200, "Payload": io.BytesIO(json.dumps(answer).encode()), **failure}
+
+    @property
+    def steps(self):
+        return [event["step"] for event in self.events]
+
+
+@pytest.fixture
+def function(monkeypatch):
+    function = Function()
+    monkeypatch.setattr(lambda_eval_utils, "boto_client_for", lambda **_: function)
+    return function
+
+
+@pytest.fixture
+def execute(aws, s3_store, function, monkeypatch):
+    monkeypatch.setitem(default_user_config, "stepfunctions", {"execute_state_machine": True})
+    monkeypatch.setattr(boto_client, "moto_server_port", lambda: aws.url.rpartition(":")[2])
+    monkeypatch.setattr(s3_store, "_pointer_seconds", 0)
+    text = (ROOT / "infra/refresh.asl.json").read_text()
+    text = re.sub(r'("IntervalSeconds"|"BackoffRate"): \d+', r"\1: 1", text)
+    definition = text.replace("${Function}", "arn:aws:lambda:us-east-1:123456789012:function:refresh").replace(
+        "${Partition}", "aws"
+    )
+    client = boto3.client("stepfunctions", endpoint_url=aws.url)
+    role = "arn:aws:iam::123456789012:role/steps"
+    machine = client.create_state_machine(name=uuid.uuid4().hex, definition=definition, roleArn=role)["stateMachineArn"]
+
+    def execute(request):
+        started = client.start_execution(stateMachineArn=machine, name=uuid.uuid4().hex, input=json.dumps(request))[
+            "executionArn"
+        ]
+        for _ in range(1200):
+            if (execution := client.describe_execution(executionArn=started))["status"] != "RUNNING":
+                break
+            time.sleep(0.1)
+        return execution
+
+    return execute
+
+
+def test_a_climate_refresh_fans_out_retries_and_then_costs_one_call(execute, function, tmp_path):
+    path = saved(candcs(2, 2, 32, ["ssp245"], temperature=False), tmp_path / "synthetic.nc")
+    request = {"kind": "climate", "sources": [str(path)]}
+    function.faults.append(SourceError("The server is busy."))
+    assert json.loads(execute(request)["output"])["status"] == "published"
+    assert function.steps == ["plan", *["read"] * 3, "arrange", "tile", "tile", "validate", "publish"]
+    assert len(idfcast.project("6144478").scenarios["ssp245"].members) == 2
+    function.events.clear()
+    assert (json.loads(execute(request)["output"])["status"], function.steps) == ("unchanged", ["plan"])
+
+
+def test_a_station_refresh_runs(execute, shared):
+    assert execute({"kind": "stations", "sources": [str(shared / "eccc-idf/v3.20")]})["status"] == "SUCCEEDED"
+    assert Holdings().describe()[0]["stations"] == 6
+
+
+def test_bad_input_fails_the_execution_without_retries(execute, function, tmp_path):
+    assert execute({"kind": "climate", "presett": "cmip6"})["status"] == "FAILED"
+    (path := tmp_path / "empty.csv").touch()
+    assert execute({"kind": "stations", "sources": [str(path)]})["status"] == "FAILED"
+    # AWS stops at the failed read. moto goes on to the next step, which refuses.
+    assert (function.steps[:3], function.steps.count("read"), Holdings().published) == (["plan", "plan", "read"], 1, {})
+
+
+def test_the_sample_event_plans_a_read_of_ecccs_release(web, s3_store, bucket, monkeypatch):
+    monkeypatch.setenv("IDFCAST_SOURCE_ECCC", f"{web.url}/")
+    (web.root / "idf_v3-40_2025-12-5.zip").touch()
+    state = handler(json.loads((ROOT / "events/refresh-plan.json").read_text()), None)
+    assert (state["bucket"], s3_store.objects.get(state["key"].removeprefix("store/"))) == (bucket, b"[0]")
