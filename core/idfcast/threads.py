@@ -12,7 +12,7 @@ MAX_THREADS = 32
 
 def concurrently(work: Callable[[Item], Outcome], items: Iterable[Item], most: int = MAX_THREADS) -> list[Outcome]:
     items = list(items)
-    if len(items) < 2:
+    if min(len(items), most) < 2:
         return [work(item) for item in items]
     with ThreadPoolExecutor(min(len(items), most)) as pool:
         return list(pool.map(work, items))

@@ -14,7 +14,7 @@ from idfcast.store.chunks import MISSING, chunk_key, read_cells, write_cells
 from idfcast.store.climate import describe_part
 from idfcast.store.manifest import folder_key
 from idfcast.store.objects import damaged
-from idfcast.threads import concurrently
+from idfcast.threads import MAX_THREADS, concurrently
 from idfcast.values.variable import RAIN
 
 
@@ -34,9 +34,11 @@ def write_tile(work: Work, plan: Plan, layout: Layout, task: int) -> Tile:
         return piece.track, plan.tracks[piece.track].block_years(year).start
 
     needed = sorted({block_of(piece, year) for one in recipe.supplies for piece in one.pieces for year in one.years})
-    blocks = dict(
-        zip(needed, concurrently(lambda block: read_block(work, plan, *block, row, column), needed), strict=True)
+    # Few blocks are large ones. Threads would not speed those up, and each thread's heap would keep one's room.
+    loaded = concurrently(
+        lambda block: read_block(work, plan, *block, row, column), needed, min(len(needed) // 8, MAX_THREADS)
     )
+    blocks = dict(zip(needed, loaded, strict=True))
     cells = (min(TILE, part.rows - row), min(TILE, part.columns - column))
     first_year = part.first_year
     packed = np.full((len(part.series), part.last_year - first_year + 1, *cells), MISSING, np.uint16)

@@ -121,6 +121,7 @@ def conversion(units: str) -> Conversion | None:
 def converted(annual: Floats, whole: Floats, variable: Variable, units: str, described: bool, name: str) -> Floats:
     """The annual values in idfcast's units, if those of the `whole` years are then plausible."""
     present = whole[~np.isnan(whole)]
+    present = present[:: present.size // 50_000 | 1]  # Enough for a median.
     stated = conversion(units)
     if stated and stated.variable != variable:
         stated = None
