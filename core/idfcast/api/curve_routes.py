@@ -7,7 +7,14 @@ from aws_lambda_powertools.event_handler.openapi.params import Query
 from aws_lambda_powertools.event_handler.router import APIGatewayRouter
 
 from idfcast.api.openapi import documented
-from idfcast.api.queries import CurveQuery, OwnCurveQuery, OwnProjectionQuery, ProjectionQuery
+from idfcast.api.queries import (
+    CurveQuery,
+    OwnCurveQuery,
+    OwnProjectionQuery,
+    PointCurveQuery,
+    PointProjectionQuery,
+    ProjectionQuery,
+)
 from idfcast.api.responses import respond
 from idfcast.api.uploads import read_uploads
 from idfcast.errors import OptionError
@@ -16,6 +23,7 @@ from idfcast.service.climates import climate_point, file_climate, stored_climate
 from idfcast.service.curves import historical_curves, projected_curves
 from idfcast.service.gauges import file_gauge, station_gauge
 from idfcast.service.holdings import Holdings
+from idfcast.service.points import point_baseline, point_curves, point_projection
 from idfcast.values.place import Point
 
 router = APIGatewayRouter()
@@ -32,6 +40,18 @@ def station_projection(station_id: str, query: Annotated[ProjectionQuery, Query(
     gauge = station_gauge(holdings, station_id)
     climate = stored_climate(holdings, query.climate, climate_point(gauge, None))
     return respond(projected_curves(gauge, climate, options), query.format)
+
+
+@router.get("/v1/point/idf", **documented("Historical curves for any place, from the ungauged grid", TableDocument))
+def point_idf(query: Annotated[PointCurveQuery, Query()]) -> Response[str]:
+    return respond(point_curves(Holdings(), query.point(), query.options()), query.format)
+
+
+@router.get("/v1/point/projection", **documented("Future curves for any place", ProjectionDocument))
+def point_future(query: Annotated[PointProjectionQuery, Query()]) -> Response[str]:
+    options, holdings, point = query.options(), Holdings(), query.point()
+    historical = point_baseline(holdings, point, options)
+    return respond(point_projection(historical, stored_climate(holdings, query.climate, point), options), query.format)
 
 
 @router.post("/v1/idf", **documented("Historical curves from your own data", TableDocument, ("maxima",)))

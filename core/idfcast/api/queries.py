@@ -69,6 +69,22 @@ class ProjectionQuery(TableQuery):
         return options.projection_options(self.method, self.return_periods, self.period, self.baseline, self.models)
 
 
+class PointQuery(BaseModel):
+    lat: float = Field(description="Degrees north")
+    lon: float = Field(description="Degrees east, which are negative in Canada")
+
+    def point(self) -> Point:
+        return Point(self.lat, self.lon)
+
+
+class PointCurveQuery(CurveQuery, PointQuery):
+    pass
+
+
+class PointProjectionQuery(ProjectionQuery, PointQuery):
+    pass
+
+
 class UploadQuery(BaseModel):
     units: str | None = _choice(None, UNITS, "The units of the values, if the file's header gives none")
 

@@ -20,6 +20,7 @@ def add_commands(commands: Commands) -> None:
         _idf,
         "fit historical curves",
         "idf 6144478",
+        "idf 42.99,-81.21     # any place, from the ungauged grid",
         "idf gauge.csv --return-periods 2,10,100 --output curves.csv",
         "idf 6144478 --dist gumbel --confidence 0.95     # as ECCC publishes it",
     )
@@ -32,7 +33,7 @@ def add_commands(commands: Commands) -> None:
         type=float,
         default=options.CONFIDENCE,
         metavar="LEVEL",
-        help="of gumbel's limits (default: %(default)s)",
+        help="of the limits (default: %(default)s)",
     )
     add_output_options(idf, WRITERS)
 
@@ -64,7 +65,7 @@ def add_commands(commands: Commands) -> None:
 
 def _add_source_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "source", metavar="SOURCE", help="a station ID, an ECCC station file or a table of annual maxima"
+        "source", metavar="SOURCE", help="a station ID, LAT,LON, an ECCC station file or a table of annual maxima"
     )
     parser.add_argument("--units", choices=UNITS, help="of a file whose header gives none (default: mm)")
     parser.add_argument(

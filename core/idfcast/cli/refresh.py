@@ -10,9 +10,10 @@ from idfcast.errors import OptionError
 from idfcast.formats.json_out import dump
 from idfcast.formats.units import UNITS
 from idfcast.refresh.job import Report
-from idfcast.refresh.requests import RADIUS_KM, YEARS, ClimateRequest, StationRequest
+from idfcast.refresh.requests import RADIUS_KM, YEARS, ClimateRequest, GridRequest, StationRequest
 from idfcast.sources.presets import DEFAULT_PRESET, PRESETS
 from idfcast.store.opening import store_address
+from idfcast.ungauged import GRID_METHODS
 from idfcast.values.caveat import listed
 
 _MOST_SHOWN = 20
@@ -45,14 +46,50 @@ def add_commands(commands: Commands) -> None:
             "refresh climate --from downloads/ --name our-models",
         )
     )
+    grid = _add_kind(
+        kinds,
+        GridRequest,
+        "build the grid for ungauged places from the stations",
+        None,
+        "refresh grid",
+        "refresh grid --method svm --predictors reanalysis/",
+    )
+    add_grid_options(grid)
+    grid.add_argument("--as-before", action="store_true", help="take the live grid's method and predictors")
 
 
-def _add_kind(kinds: Commands, request: Any, summary: str, sources: str, *examples: str) -> Parser:
+def add_grid_options(parser: Parser) -> None:
+    parser.add_argument(
+        "--method",
+        choices=list(GRID_METHODS),
+        default=GridRequest.method,
+        help="kriging is the default; svm is IDF_CC's",
+    )
+    parser.add_argument(
+        "--predictors",
+        "--from",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="PATH|URL",
+        help="gridded NetCDF or Zarr: any maps for kriging; daily or annual reanalysis for svm",
+    )
+    parser.add_argument(
+        "--pool",
+        type=int,
+        default=GridRequest.pool,
+        metavar="N",
+        help=f"stations in each of svm's regressions (default: {GridRequest.pool})",
+    )
+
+
+def _add_kind(kinds: Commands, request: Any, summary: str, sources: str | None, *examples: str) -> Parser:
     parser = add_command(kinds, request.kind, _refresh, summary, *examples)
     parser.set_defaults(request=request)
-    parser.add_argument(
-        "--from", dest="sources", action="extend", nargs="+", default=[], metavar="PATH|URL", help=sources
-    )
+    if sources:
+        parser.add_argument(
+            "--from", dest="sources", action="extend", nargs="+", default=[], metavar="PATH|URL", help=sources
+        )
     parser.add_argument(
         "--force", action="store_true", help="publish even if unchanged, rolled back from, or losing stations"
     )
@@ -103,7 +140,9 @@ def _refresh(arguments: argparse.Namespace) -> None:
     report = refresh(store_address(), request, arguments.workers, progress=True)
     warn(("", warning) for warning in report.warnings)
     emit(
-        dump(asdict(report)) if chosen_format(arguments) == "json" else _text(report), arguments.output, request.sources
+        dump(asdict(report)) if chosen_format(arguments) == "json" else _text(report),
+        arguments.output,
+        given.get("sources", ()),
     )
 
 

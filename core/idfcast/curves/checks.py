@@ -33,6 +33,14 @@ def check_depths(durations_min: Floats, return_periods_yr: Floats, depth_mm: Flo
             cells,
         )
     yield from _crossings(durations_min, return_periods_yr, depth_mm)
+    if (falls := np.diff(depth_mm, axis=1, prepend=np.nan) < -_ROUNDING * depth_mm).any():
+        cells = _cells(durations_min, return_periods_yr, falls)
+        yield Caveat(
+            "curves-cross",
+            f"These curves are impossible: a rarer storm has less rain, for {_named(cells)}. Each return period "
+            "is scaled alone, which allows it. The numbers are left as the published method gives them.",
+            cells,
+        )
 
 
 def _crossings(durations_min: Floats, return_periods_yr: Floats, depth_mm: Floats) -> Iterator[Caveat]:

@@ -9,7 +9,7 @@ from idfcast.curves.equations import fit_equations
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
 from idfcast.values.provenance import Provenance
-from idfcast.values.results import IdfTable
+from idfcast.values.results import IdfTable, Site
 from idfcast.values.station import Station
 
 
@@ -35,6 +35,7 @@ def build_table(
     estimate: Estimate,
     provenance: Provenance,
     station: Station | None,
+    site: Site | None = None,
 ) -> IdfTable:
     """Every table passes through here, so none leaves with a negative, absurd or impossible value unremarked."""
     depth_mm = usable(estimate.depth_mm)
@@ -53,4 +54,5 @@ def build_table(
         warnings=(*estimate.warnings, *check_depths(durations_min, return_periods_yr, depth_mm)),
         provenance=provenance,
         station=station,
+        site=site,
     )

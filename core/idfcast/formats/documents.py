@@ -65,10 +65,42 @@ class StationDocument(TypedDict):
     elevation_m: float | None
 
 
+class ScoreDocument(TypedDict):
+    """Errors at left-out stations, relative to their own GEV tables. Coverage is that of the 90% intervals."""
+
+    scheme: str
+    method: str
+    by: str
+    group: str
+    stations: int
+    error_percent: float
+    bias_percent: float
+    coverage_percent: float | None
+
+
+class NeighbourDocument(StationDocument):
+    """A station's own GEV depths, on the axes of the table that lists it."""
+
+    distance_km: float
+    record_years: int
+    depth_mm: Grid
+
+
+class SiteDocument(TypedDict):
+    """An ungauged place. The scores are for the whole grid, then for the nearest station's province."""
+
+    lat: float
+    lon: float
+    station_km: float
+    nearest_stations: list[NeighbourDocument]
+    scores: list[ScoreDocument]
+
+
 class TableDocument(TypedDict):
     """Every grid is indexed [duration][return period]."""
 
     station: StationDocument | None
+    site: SiteDocument | None
     durations_min: list[float]
     return_periods_yr: list[float]
     depth_mm: Grid
@@ -145,7 +177,7 @@ class StationPageDocument(TypedDict):
 
 
 class DatasetDocument(TypedDict):
-    """Coverage is a list of [west, south, east, north] boxes."""
+    """Coverage is a list of [west, south, east, north] boxes. Scores are a grid's cross-validation."""
 
     name: str
     kind: str
@@ -161,6 +193,7 @@ class DatasetDocument(TypedDict):
     variables: list[str]
     models: list[str]
     scenarios: list[str]
+    scores: list[ScoreDocument]
 
 
 class DatasetsDocument(TypedDict):

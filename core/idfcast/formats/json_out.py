@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
+from typing import cast
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from idfcast.formats.documents import (
     ProjectionDocument,
     ProvenanceDocument,
     ScenarioDocument,
+    ScoreDocument,
+    SiteDocument,
     StationDocument,
     TableDocument,
     WarningDocument,
@@ -22,8 +26,9 @@ from idfcast.values.caveat import Caveat
 from idfcast.values.ensemble import scenario_label
 from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.provenance import DataSource, Provenance
-from idfcast.values.results import Equation, IdfTable, Projection, ScenarioTable
+from idfcast.values.results import Equation, IdfTable, Projection, ScenarioTable, Site
 from idfcast.values.station import Station
+from idfcast.values.validation import Score
 
 
 def write_json(result: IdfTable | Projection) -> str:
@@ -37,6 +42,7 @@ def dump(document: object) -> str:
 def table_document(table: IdfTable) -> TableDocument:
     return {
         "station": station_document(table.station) if table.station else None,
+        "site": _site(table.site) if table.site else None,
         "durations_min": _axis(table.durations_min),
         "return_periods_yr": _axis(table.return_periods_yr),
         "depth_mm": _grid(table.depth_mm),
@@ -82,6 +88,28 @@ def station_document(station: Station) -> StationDocument:
 
 def data_document(source: DataSource) -> DataDocument:
     return {"role": source.role, "name": source.name, "version": source.version, "credit": source.credit}
+
+
+def score_documents(scores: Iterable[Score]) -> list[ScoreDocument]:
+    return [cast("ScoreDocument", asdict(score)) for score in scores]
+
+
+def _site(site: Site) -> SiteDocument:
+    return {
+        "lat": site.point.lat,
+        "lon": site.point.lon,
+        "station_km": round(site.station_km, 2),
+        "nearest_stations": [
+            {
+                **station_document(one.station),
+                "distance_km": round(one.distance_km, 2),
+                "record_years": one.record_years,
+                "depth_mm": _grid(one.depth_mm),
+            }
+            for one in site.nearest_stations
+        ],
+        "scores": score_documents(site.scores),
+    }
 
 
 def _scenario(name: str, table: ScenarioTable) -> ScenarioDocument:

@@ -10,6 +10,7 @@ from idfcast.values.ensemble import scenario_label
 from idfcast.values.provenance import Provenance
 from idfcast.values.results import IdfTable, Projection, ScenarioTable
 
+_COMPARED_MIN = (10, 60, 360, 1440)
 _EQUATIONS = {"eccc": "ECCC's equation, i = A t^B", "idf_cc": "IDF_CC's equation, i = A (t + t0)^B"}
 
 
@@ -34,10 +35,11 @@ def _historical(table: IdfTable) -> Iterable[str]:
     yield _title(table, f"historical curves ({table.provenance.method})")
     yield _grid("Depth (mm)", table, _number, table.depth_mm)
     if table.lower_mm is not None and table.upper_mm is not None and table.confidence:
-        title = f"{100 * table.confidence:g}% confidence limits of the depth (mm)"
+        title = f"{100 * table.confidence:g}% {'prediction' if table.site else 'confidence'} limits of the depth (mm)"
         yield _grid(title, table, _span, table.lower_mm, table.upper_mm)
     yield _grid("Intensity (mm/h)", table, _number, table.intensity_mm_h)
     yield from _equations(table)
+    yield from _site(table)
 
 
 def _projection(projection: Projection) -> Iterable[str]:
@@ -47,6 +49,25 @@ def _projection(projection: Projection) -> Iterable[str]:
     yield _grid("Historical: depth (mm)", historical, _number, historical.depth_mm)
     for name, table in projection.scenarios.items():
         yield from _scenario(scenario_label(name), table, historical)
+    yield from _site(historical)
+
+
+def _site(table: IdfTable) -> Iterable[str]:
+    if (site := table.site) is None:
+        return
+    shown = [row for row, minutes in enumerate(table.durations_min) if minutes in _COMPARED_MIN]
+    rows = [
+        ["", "km", "Years", *(duration_label(table.durations_min[row]) for row in shown)],
+        ["This place", "", "", *map(_number, table.depth_mm[shown, -1])],
+    ]
+    for one in site.nearest_stations:
+        facts = [f"{one.station.name} ({one.station.id})", f"{one.distance_km:.0f}", str(one.record_years)]
+        rows.append([*facts, *map(_number, one.depth_mm[shown, -1])])
+    yield f"Nearest stations: historical {table.return_periods_yr[-1]:.10g}-year depth (mm)\n{aligned(rows)}"
+    if errors := [
+        f"{one.error_percent:.1f}% in {one.group or 'all'} ({counted(one.stations, 'station')})" for one in site.scores
+    ]:
+        yield f"The grid's mean error at stations left out of it: {'; '.join(errors)}."
 
 
 def _scenario(label: str, table: ScenarioTable, historical: IdfTable) -> Iterable[str]:
@@ -59,6 +80,8 @@ def _scenario(label: str, table: ScenarioTable, historical: IdfTable) -> Iterabl
 
 
 def _title(table: IdfTable, subject: str) -> str:
+    if table.site:
+        return f"Ungauged place {table.site.point}: {subject}"
     station = table.station
     return f"{station.name} ({station.id}): {subject}" if station else f"{table.provenance.data[0].name}: {subject}"
 

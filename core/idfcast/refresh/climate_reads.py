@@ -13,7 +13,7 @@ from idfcast.sources.calendars import Span
 from idfcast.sources.fields import annual_values, read_field
 from idfcast.sources.opening import label, opened
 from idfcast.sources.places import same_grid
-from idfcast.sources.quantities import check_meaning, converted
+from idfcast.sources.quantities import STATISTICS, VALID, check_meaning, converted
 from idfcast.store.chunks import MISSING, pack, read_whole, write_whole
 from idfcast.threads import concurrently
 from idfcast.values.variable import RAIN, VARIABLES
@@ -76,11 +76,11 @@ def _packed(
             raise InputError(f"{name} is not laid out like the other files of its simulation.", code="bad-grid")
         described = check_meaning(series.data, variable, series.timeline.step, name)
         units = settings.units.get(variable.name) or str(series.data.attrs.get("units", "")).strip()
-        annual, spans = annual_values(
-            series, variable, years, slice(row, row + track.window), slice(column, column + track.window)
-        )
+        window = slice(row, row + track.window), slice(column, column + track.window)
+        (annual,), spans = annual_values(series, [STATISTICS[variable.name]], VALID[variable.name], years, *window)
     whole = [span.year - years.start for span in spans if span.whole]
     if variable == RAIN:
+        annual.clip(min=0, out=annual)
         annual[:, whole] = np.where(annual[:, whole] > 0, annual[:, whole], np.nan)  # Some files write 0 for the sea.
     values = converted(annual, annual[:, whole], variable, units, described, f"{name}: {track.key}")
     return pack(values, variable.packing, f"{name}: {track.key}"), spans

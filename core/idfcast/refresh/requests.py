@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, with_config
 
+from idfcast.ungauged.model import POOL
+
 RADIUS_KM = 25.0
 YEARS = "1950-2100"
 
@@ -45,4 +47,17 @@ class ClimateRequest:
     force: bool = False
 
 
-Request = Annotated[StationRequest | ClimateRequest, Field(discriminator="kind")]
+@_strict
+@dataclass(frozen=True, kw_only=True)
+class GridRequest:
+    """`as_before` takes the live grid's method and predictors, if there is one."""
+
+    kind: Literal["grid"] = "grid"
+    method: str = "kriging"
+    predictors: tuple[str, ...] = ()
+    pool: int = POOL
+    as_before: bool = False
+    force: bool = False
+
+
+Request = Annotated[StationRequest | ClimateRequest | GridRequest, Field(discriminator="kind")]

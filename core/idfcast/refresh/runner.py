@@ -37,7 +37,7 @@ def refresh(store: str | Objects, request: Request, workers: int | None = None, 
     if isinstance(planned, Report):
         return planned
     run, reads = planned
-    remote = steps.job_for(request).remote
+    remote = steps.job_for(run.request).remote
 
     def perform_all(stage: Stage, tasks: list[int]) -> None:
         waiting = remote and stage == "read"

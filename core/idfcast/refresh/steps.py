@@ -13,10 +13,12 @@ from functools import lru_cache
 
 from idfcast.errors import SourceError, StoreError
 from idfcast.refresh.job import Job, Report, Stage, Work
-from idfcast.refresh.requests import Request, StationRequest
+from idfcast.refresh.requests import GridRequest, Request, StationRequest
 from idfcast.store import history, pointer
+from idfcast.store.grid import GRID
 from idfcast.store.manifest import Dataset, Manifest
 from idfcast.store.objects import Objects
+from idfcast.store.opening import Store
 from idfcast.store.pointer import Entry, read_pointer
 from idfcast.store.records import digest
 from idfcast.values.caveat import Caveat
@@ -35,18 +37,31 @@ class Run:
 
 
 def job_for(request: Request) -> Job:
-    # Imported here because only the climate job needs xarray.
+    # Imported here because each job needs libraries that the others should not wait for.
     if isinstance(request, StationRequest):
         from idfcast.refresh.stations import StationJob
 
         return StationJob(request)
+    if isinstance(request, GridRequest):
+        from idfcast.refresh.grid import GridJob
+
+        return GridJob(request)
     from idfcast.refresh.climate import ClimateJob
 
     return ClimateJob(request)
 
 
+def settled(objects: Objects, request: GridRequest) -> GridRequest:
+    live = Store(objects).live().get(GRID) if request.as_before else None
+    if live is None:
+        return request
+    part = live.manifest.grid
+    return GridRequest(method=part.method, predictors=part.sources, pool=part.pool, force=request.force)
+
+
 def plan(objects: Objects, request: Request) -> tuple[Run, list[int]] | Report:
     """The run and its read tasks, or a report if there is nothing to do."""
+    request = settled(objects, request) if isinstance(request, GridRequest) else request
     job = job_for(request)
     entry = read_pointer(objects).entry(job.name)
     fingerprint = digest(job.survey(objects))

@@ -1,6 +1,7 @@
 """The climate series that a projection uses: a published dataset's at a place, or the caller's own."""
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 from idfcast.errors import NotFoundError, OptionError
 from idfcast.formats.climate_csv import read_climate_csv
@@ -27,15 +28,15 @@ def file_climate(content: bytes, name: str) -> Climate:
 
 
 def climate_point(gauge: Gauge, at: Point | None) -> Point:
-    if at is not None:
-        return at
-    if gauge.station is None:
-        raise OptionError(
-            f"{gauge.source.name} does not say where the gauge is. Give its place with --at LAT,LON, "
-            "or give a table of climate-model maxima with --climate.",
-            code="no-place",
-        )
-    return gauge.station.point
+    return at or (gauge.station.point if gauge.station else no_place(gauge.source))
+
+
+def no_place(rainfall: DataSource) -> NoReturn:
+    raise OptionError(
+        f"{rainfall.name} does not say where the gauge is. Give its place with --at LAT,LON, "
+        "or give a table of climate-model maxima with --climate.",
+        code="no-place",
+    )
 
 
 def stored_climate(holdings: Holdings, name: str | None, point: Point) -> Climate:

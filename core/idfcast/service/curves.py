@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from idfcast.curves import FITS
-from idfcast.curves.estimate import build_table
+from idfcast.curves.estimate import Estimate, build_table
 from idfcast.curves.screening import extrapolation, screen
 from idfcast.projection import METHODS
-from idfcast.projection.selection import select
+from idfcast.projection.selection import Selection, select
 from idfcast.projection.votes import ensemble_warnings, scenario_tables
 from idfcast.service.climates import Climate
 from idfcast.service.gauges import Gauge
@@ -25,15 +25,26 @@ def projected_curves(gauge: Gauge, climate: Climate, options: ProjectionOptions)
     historical = _fit(gauge, CurveOptions("gev", periods_yr, CONFIDENCE))
     chosen = select(climate.ensemble, options.period, options.baseline, options.models)
     estimate = METHODS[options.method](gauge.maxima.depth_mm.T, chosen.baseline_mm, chosen.future_mm, periods_yr)
+    return assemble_projection(historical, chosen, estimate, climate, options, {"units": gauge.units})
+
+
+def assemble_projection(
+    historical: IdfTable,
+    chosen: Selection,
+    estimate: Estimate,
+    climate: Climate,
+    options: ProjectionOptions,
+    source_options: dict[str, OptionValue],
+) -> Projection:
     recorded: dict[str, OptionValue] = {
-        "return_periods": periods_yr.tolist(),
+        "return_periods": options.return_periods_yr.tolist(),
         "period": str(options.period),
         "baseline": str(chosen.baseline),
         "models": sorted({simulation.model for simulation in chosen.simulations}),
         "at": str(climate.point) if climate.point else None,
-        "units": gauge.units,
+        **source_options,
     }
-    provenance = Provenance(options.method, recorded, (gauge.source, climate.source))
+    provenance = Provenance(options.method, recorded, (*historical.provenance.data, climate.source))
     scenarios = scenario_tables(historical, chosen.simulations, estimate.depth_mm, provenance)
     return Projection(
         historical=historical,

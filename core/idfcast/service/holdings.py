@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from idfcast.formats.documents import DatasetDocument
+from idfcast.formats.json_out import score_documents
 from idfcast.service.example import EXAMPLE_CLIMATE, example_climate, example_stations
 from idfcast.store.catalogue import STATIONS, read_catalogue
+from idfcast.store.grid import GRID
 from idfcast.store.manifest import Dataset
 from idfcast.store.opening import open_store, store_address
 
@@ -33,7 +35,11 @@ class Holdings:
             yield example_climate()
 
     def describe(self) -> list[DatasetDocument]:
-        return [self._describe(dataset) for dataset in (self.stations, *self.climates())]
+        return [
+            self._describe(dataset)
+            for dataset in (self.stations, *self.climates(), self.published.get(GRID))
+            if dataset
+        ]
 
     def _describe(self, dataset: Dataset) -> DatasetDocument:
         manifest = dataset.manifest
@@ -44,6 +50,10 @@ class Holdings:
         if listings:
             lons, lats = zip(*((one.station.lon, one.station.lat) for one in listings), strict=True)
             coverage = [[min(lons), min(lats), max(lons), max(lats)]]
+        stations = len(listings) or None
+        if grid := manifest.loads[-1].grid:
+            years, coverage, stations = [grid.first_year, grid.last_year], [grid.coverage.bounds()], grid.stations
+        validation = manifest.loads[-1].validation
         return {
             "name": dataset.name,
             "kind": manifest.kind,
@@ -55,10 +65,11 @@ class Holdings:
             "first_year": min(years),
             "last_year": max(years),
             "coverage": coverage,
-            "stations": len(listings) or None,
+            "stations": stations,
             "variables": sorted({part.variable for part in manifest.parts}),
             "models": _models(dataset),
             "scenarios": sorted({one.simulation.scenario for part in manifest.parts for one in part.series}),
+            "scores": score_documents(validation.scores if validation else ()),
         }
 
 

@@ -1,6 +1,7 @@
 """Tell a path from a name, and read the file. The API never comes here: its callers name no paths."""
 
 import os
+import re
 from pathlib import Path
 
 from idfcast.errors import InputError, NotFoundError
@@ -10,6 +11,11 @@ from idfcast.formats.text import MAX_TABLE_BYTES
 def is_path(given: str | os.PathLike[str]) -> bool:
     """IDs and dataset names have no dot or slash, so a mistyped path is still reported as a path."""
     return not isinstance(given, str) or any(mark in given for mark in "./\\") or os.path.isfile(given)  # noqa: PTH113
+
+
+def is_place(given: str) -> bool:
+    """Meant as LAT,LON, whether or not it is well formed."""
+    return bool(re.fullmatch(r"[-+−\d.\s°'\"NSEWnsew]*,[-+−\d.,\s°'\"NSEWnsew]*", given)) and not Path(given).is_file()
 
 
 def is_gridded(given: str | os.PathLike[str]) -> bool:

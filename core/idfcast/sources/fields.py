@@ -1,7 +1,7 @@
 """One variable of a climate file, understood: its times, cells and simulations, and its values year by year."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,20 +13,19 @@ from idfcast.sources.places import Cells, find_cells
 from idfcast.sources.quantities import MAXIMUM_NAMES, bare_name
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.place import Box
-from idfcast.values.variable import RAIN, Variable
 
 SLAB_VALUES = 8_000_000
-# Outside these, in any units, a value is a code for missing that the file did not declare.
-_RAIN_RANGE = (-0.5, 1e19)
-_TEMPERATURE_RANGE = (-98.0, 900.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """With `across`, the two variables are the parts of a vector, and the values are its length."""
+
     data: xr.DataArray
     timeline: Timeline
     cells: Cells
     members: tuple[str, ...]
+    across: xr.DataArray | None = None
 
     @property
     def member_count(self) -> int:
@@ -51,31 +50,33 @@ def read_field(dataset: xr.Dataset, key: str, name: str, area: Box | None) -> Fi
 
 
 def annual_values(
-    field: Field, variable: Variable, years: range, rows: slice, columns: slice
+    field: Field, statistics: Sequence[str], valid: tuple[float, float], years: range, rows: slice, columns: slice
 ) -> tuple[Floats, list[Span]]:
-    """Each year's maximum or mean as `[member, year, y, x]`, in the file's units, and the days that it covers.
+    """Each year's "max" or "mean" as `[statistic, member, year, y, x]`, in the file's units, and the days covered.
 
-    One missing day makes a cell's year missing: it may have been the wettest.
+    One value that is missing, or outside `valid`, makes a cell's year missing: it may have been the wettest day.
     """
     timeline = field.timeline
     spans = [span for year in years if (span := timeline.span(year))]
     steps = np.flatnonzero(np.isin(timeline.years, [span.year for span in spans]))
     y, x = field.cells.rows[rows], field.cells.columns[columns]
-    annual = np.full((field.member_count, len(years), y.size, x.size), np.nan)
-    annual[:, [span.year - years.start for span in spans]] = 0.0
+    annual = np.full((len(statistics), field.member_count, len(years), y.size, x.size), np.nan)
+    for statistic, totals in zip(statistics, annual, strict=True):
+        totals[:, [span.year - years.start for span in spans]] = -np.inf if statistic == "max" else 0.0
     days = (timeline.stops - timeline.starts).astype(np.float64)
-    least, most = _RAIN_RANGE if variable == RAIN else _TEMPERATURE_RANGE
     for slab in _slabs(field, steps, y, x):
-        values = _read(field, timeline.index[slab], y, x)
-        values = np.where((values >= least) & (values <= most), values, np.nan)
+        values = _read(field, field.data, timeline.index[slab], y, x)
+        if field.across is not None:
+            values = np.hypot(values, _read(field, field.across, timeline.index[slab], y, x))
+        values = np.where((values >= valid[0]) & (values <= valid[1]), values, np.nan)
         found, firsts = np.unique(timeline.years[slab], return_index=True)
         for year, first, end in zip(found, firsts, [*firsts[1:], slab.size], strict=True):
-            so_far = annual[:, year - years.start]
-            if variable == RAIN:
-                np.maximum(so_far, values[:, first:end].max(axis=1), out=so_far)
-            else:
-                weights = days[slab[first:end]] / days[timeline.years == year].sum()
-                so_far += np.einsum("mtyx,t->myx", values[:, first:end], weights)
+            for statistic, so_far in zip(statistics, annual[:, :, year - years.start], strict=True):
+                if statistic == "max":
+                    np.maximum(so_far, values[:, first:end].max(axis=1), out=so_far)
+                else:
+                    weights = days[slab[first:end]] / days[timeline.years == year].sum()
+                    so_far += np.einsum("mtyx,t->myx", values[:, first:end], weights)
     return annual, spans
 
 
@@ -92,16 +93,14 @@ def _slabs(field: Field, steps: Ints, y: Ints, x: Ints) -> Iterator[Ints]:
         yield from np.split(steps, np.flatnonzero(np.diff(field.timeline.index[steps] // length)) + 1)
 
 
-def _read(field: Field, times: Ints, y: Ints, x: Ints) -> Floats:
+def _read(field: Field, data: xr.DataArray, times: Ints, y: Ints, x: Ints) -> Floats:
     """`[member, time, y, x]`. Only plain slices go to the source, since OPeNDAP would fetch lists one by one."""
     wanted = {
         name: index
         for name, index in zip((field.timeline.dimension, *field.cells.dimensions), (times, y, x), strict=True)
         if name
     }
-    block = field.data.variable.isel(
-        {name: slice(index.min(), index.max() + 1) for name, index in wanted.items()}
-    ).load()
+    block = data.variable.isel({name: slice(index.min(), index.max() + 1) for name, index in wanted.items()}).load()
     shuffled = {name: index - index.min() for name, index in wanted.items() if (np.diff(index) != 1).any()}
     values = block.isel(shuffled).transpose(*field.members, *wanted).values
     return values.reshape(-1, times.size, y.size, x.size)

@@ -37,6 +37,9 @@ _STANDARD_NAMES = {
 }
 _NOT_THE_MEAN = re.compile(r"max|min|^t[xn]", re.I)
 
+STATISTICS = {RAIN.name: "max", TEMPERATURE.name: "mean"}
+# Outside these, in any units, a value is a code for missing that the file did not declare.
+VALID = {RAIN.name: (-0.5, 1e19), TEMPERATURE.name: (-98.0, 900.0)}
 # The median of a place's annual values, from the high Arctic to the wettest coast.
 PLAUSIBLE = {RAIN.name: (3.0, 400.0), TEMPERATURE.name: (-45.0, 35.0)}
 # Without a word to say that annual values are maxima, these alone tell them from daily means and yearly totals.

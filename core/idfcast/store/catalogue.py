@@ -22,10 +22,11 @@ STATIONS = "stations"
 
 @dataclass(frozen=True)
 class Listing:
-    """A station as stored. `years` are those with at least one value."""
+    """A station as stored. `years` are those with a value, and `listed_years` counts the blank ones too."""
 
     station: Station
     credit: str
+    listed_years: int
     years: tuple[int, ...]
     durations_min: tuple[float, ...]
     depth_mm: tuple[tuple[float | None, ...], ...]
@@ -38,6 +39,7 @@ class Listing:
         return cls(
             station,
             credit,
+            maxima.years.size,
             tuple(maxima.years[kept].tolist()),
             tuple(maxima.durations_min.tolist()),
             tuple(tuple(None if math.isnan(depth) else depth for depth in row) for row in rows),

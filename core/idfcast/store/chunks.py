@@ -20,7 +20,7 @@ from idfcast.values.arrays import Floats
 from idfcast.values.variable import Packing
 
 MISSING = 65535
-CELLS = 2  # A chunk is this many cells each way.
+CELLS = 2  # A climate chunk is this many cells each way.
 _LEVEL = 3
 _CODEC = Zstd(level=_LEVEL, checksum=True)
 
@@ -42,6 +42,7 @@ class ByPlace:
     shape: tuple[int, ...]
     packing: Packing
     attributes: Mapping[str, str]
+    side: int = CELLS
 
 
 def write_group(
@@ -69,7 +70,7 @@ def write_group(
             group.create_array(
                 name,
                 shape=array.shape,
-                chunks=(*array.shape[:-2], CELLS, CELLS),
+                chunks=(*array.shape[:-2], array.side, array.side),
                 dtype="uint16",
                 fill_value=MISSING,
                 attributes={**array.attributes, **packed},
@@ -89,34 +90,36 @@ def read_whole(objects: Objects, key: str, shape: Sequence[int], dtype: DTypeLik
     return _read(objects, f"{key}/c{'/0' * len(shape)}", shape, dtype)
 
 
-def write_cells(objects: Objects, key: str, row: int, column: int, packed: NDArray[np.uint16]) -> None:
+def write_cells(
+    objects: Objects, key: str, row: int, column: int, packed: NDArray[np.uint16], side: int = CELLS
+) -> None:
     """Write a block whose first cell, at (row, column), starts a chunk. Chunks with no data are left out."""
     *leading, rows, columns = packed.shape
 
     def write(corner: tuple[int, int]) -> None:
         y, x = corner
-        cells = packed[..., y : y + CELLS, x : x + CELLS]
+        cells = packed[..., y : y + side, x : x + side]
         if (cells != MISSING).any():
-            chunk = np.full((*leading, CELLS, CELLS), MISSING, "<u2")
+            chunk = np.full((*leading, side, side), MISSING, "<u2")
             chunk[..., : cells.shape[-2], : cells.shape[-1]] = cells
-            objects.put(chunk_key(key, len(leading), row + y, column + x), bytes(_CODEC.encode(chunk)))
+            objects.put(chunk_key(key, len(leading), row + y, column + x, side), bytes(_CODEC.encode(chunk)))
 
-    concurrently(write, [(y, x) for y in range(0, rows, CELLS) for x in range(0, columns, CELLS)])
+    concurrently(write, [(y, x) for y in range(0, rows, side) for x in range(0, columns, side)])
 
 
 def read_cells(
-    objects: Objects, key: str, leading: Sequence[int], cells: Sequence[tuple[int, int]]
+    objects: Objects, key: str, leading: Sequence[int], cells: Sequence[tuple[int, int]], side: int = CELLS
 ) -> NDArray[np.uint16]:
     """The packed values of cells that have data, as `[..., cell]`, with one request for each chunk."""
-    keys = [chunk_key(key, len(leading), row, column) for row, column in cells]
+    keys = [chunk_key(key, len(leading), row, column, side) for row, column in cells]
     wanted = sorted(set(keys))
-    chunks = concurrently(lambda name: _read(objects, name, (*leading, CELLS, CELLS), "<u2"), wanted)
+    chunks = concurrently(lambda name: _read(objects, name, (*leading, side, side), "<u2"), wanted)
     found = dict(zip(wanted, chunks, strict=True))
-    return np.stack([found[name][..., y % CELLS, x % CELLS] for name, (y, x) in zip(keys, cells, strict=True)], -1)
+    return np.stack([found[name][..., y % side, x % side] for name, (y, x) in zip(keys, cells, strict=True)], -1)
 
 
-def chunk_key(key: str, leading_dimensions: int, row: int, column: int) -> str:
-    return f"{key}/c{'/0' * leading_dimensions}/{row // CELLS}/{column // CELLS}"
+def chunk_key(key: str, leading_dimensions: int, row: int, column: int, side: int = CELLS) -> str:
+    return f"{key}/c{'/0' * leading_dimensions}/{row // side}/{column // side}"
 
 
 def pack(values: Floats, packing: Packing, name: str) -> NDArray[np.uint16]:

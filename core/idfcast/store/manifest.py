@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from idfcast.store.objects import Objects, require
+from idfcast.store.objects import Objects, damaged, require
 from idfcast.store.records import decode
 from idfcast.values.caveat import joined
 from idfcast.values.ensemble import Simulation
 from idfcast.values.place import Box
+from idfcast.values.validation import Validation
 from idfcast.values.variable import Packing
 
 
@@ -49,6 +50,27 @@ class ClimatePart:
 
 
 @dataclass(frozen=True)
+class GridPart:
+    """The ungauged grid's Zarr group. `sources` are the predictors' addresses, kept so that it can be built again."""
+
+    key: str
+    method: str
+    pool: int
+    sources: tuple[str, ...]
+    predictors: tuple[str, ...]
+    stations_version: str
+    stations: int
+    first_year: int
+    last_year: int
+    durations_min: tuple[float, ...]
+    return_periods_yr: tuple[float, ...]
+    rows: int
+    columns: int
+    coverage: Box
+    has_intervals: bool
+
+
+@dataclass(frozen=True)
 class Load:
     """What one refresh wrote, in the folder `build`.
 
@@ -61,13 +83,15 @@ class Load:
     licence: str = ""
     credit: str = ""
     parts: tuple[ClimatePart, ...] = ()
+    grid: GridPart | None = None
+    validation: Validation | None = None
 
 
 @dataclass(frozen=True)
 class Manifest:
     """`loads` run from oldest to newest."""
 
-    kind: Literal["stations", "climate"]
+    kind: Literal["stations", "climate", "grid"]
     title: str
     loads: tuple[Load, ...]
 
@@ -82,6 +106,12 @@ class Manifest:
     @property
     def downscaled(self) -> bool:
         return all(series.downscaled for part in self.parts for series in part.series)
+
+    @property
+    def grid(self) -> GridPart:
+        if (part := self.loads[-1].grid) is None:
+            raise damaged("the grid's manifest", "describes no grid")
+        return part
 
     @property
     def parts(self) -> list[ClimatePart]:

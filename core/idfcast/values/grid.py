@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from idfcast.values.arrays import Floats
+from idfcast.values.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,3 +25,13 @@ class Grid:
 
     def centres(self) -> tuple[Floats, Floats]:
         return np.broadcast_to(self.lat, self.shape), np.broadcast_to(self.lon, self.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """`values[layer, y, x]`: a layer for each of `years`, or just one. It speaks for places within `reach_km`."""
+
+    grid: Grid
+    values: Floats
+    years: Ints | None
+    reach_km: float

@@ -7,8 +7,10 @@ from typing import Literal
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
 from idfcast.values.period import Period
+from idfcast.values.place import Point
 from idfcast.values.provenance import Provenance
 from idfcast.values.station import Station
+from idfcast.values.validation import Score
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,26 @@ class Equation:
     b: float
     t0_h: float
     max_error_percent: float
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbour:
+    """A station near an ungauged place, with its own GEV depths on the same axes."""
+
+    station: Station
+    distance_km: float
+    record_years: int
+    depth_mm: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """An ungauged place. `scores` are the grid's measured errors: everywhere, then in the nearest station's province."""
+
+    point: Point
+    station_km: float
+    nearest_stations: tuple[Neighbour, ...]
+    scores: tuple[Score, ...]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,6 +59,7 @@ class IdfTable:
     warnings: tuple[Caveat, ...]
     provenance: Provenance
     station: Station | None
+    site: Site | None = None
 
     @property
     def intensity_mm_h(self) -> Floats:

@@ -1,0 +1,47 @@
+"""`idfcast validate grid`."""
+
+import argparse
+import sys
+from dataclasses import asdict, fields
+
+from idfcast.cli.output import add_output_options, chosen_format, emit, show_rows
+from idfcast.cli.parsing import Commands, add_command
+from idfcast.cli.refresh import add_grid_options
+from idfcast.formats.validation_out import validation_table
+from idfcast.refresh.requests import GridRequest
+from idfcast.store.opening import open_store, store_address
+from idfcast.values.validation import Score
+
+
+def add_commands(commands: Commands) -> None:
+    kinds = commands.add_parser("validate", help="measure a method's error").add_subparsers(
+        metavar="KIND", required=True
+    )
+    parser = add_command(
+        kinds,
+        "grid",
+        _grid,
+        "cross-validate a grid method on the published stations",
+        "validate grid     # the live grid's method and predictors",
+        "validate grid --method kriging --predictors climatologies/",
+    )
+    add_grid_options(parser)
+    parser.set_defaults(method=None, pool=None)
+    add_output_options(parser, ("table", "json", "csv"))
+
+
+def _grid(arguments: argparse.Namespace) -> None:
+    from idfcast.refresh.grid_validation import validate_grid
+
+    options = {"method": arguments.method, "pool": arguments.pool, "predictors": tuple(arguments.predictors) or None}
+    given = {name: value for name, value in options.items() if value is not None}
+    validation, stored = validate_grid(open_store(store_address()).objects, GridRequest(**given, as_before=not given))
+    if chosen_format(arguments) == "table":
+        emit(validation_table(validation), arguments.output)
+    else:
+        columns = tuple(field.name for field in fields(Score))
+        show_rows(arguments, asdict(validation), columns, [asdict(score) for score in validation.scores], left=4)
+    print(
+        "Stored with the live grid." if stored else "Not stored, as no live grid has this method and these data.",
+        file=sys.stderr,
+    )
