@@ -52,7 +52,7 @@ if __name__ == "__main__":
     canada = touched(list(rings(world, "Canada")))
     neighbours = ("United States of America", "Greenland", "St. Pierre and Miquelon")
     abroad = touched([ring for name in neighbours for ring in rings(world, name)])
-    mask = canada | (binary_dilation(canada, np.ones((3, 3)), OFFSHORE_CELLS) & ~abroad)
+    mask = canada | (binary_dilation(canada, np.ones((3, 3), bool), OFFSHORE_CELLS) & ~abroad)
     print(
         "# From Natural Earth, by infra/land_mask.py. For each row from the south, where its runs of land start and "
         "stop."

@@ -11,6 +11,8 @@ import pytest
 from hypothesis import settings
 
 from idfcast.cli import main
+from idfcast.refresh import runner
+from idfcast.refresh.requests import GridRequest, StationRequest
 from idfcast.sources.presets import PRESETS
 from idfcast.store.opening import open_store
 from tests.support.servers import aws_server, file_server
@@ -153,3 +155,18 @@ def web(tmp_path):
     with file_server(root) as server:
         server.root = root
         yield server
+
+
+@pytest.fixture(scope="session")
+def _canada(shared, tmp_path_factory):
+    store = str(tmp_path_factory.mktemp("canada"))
+    for request in (StationRequest(sources=(str(shared / "eccc-idf/v3.30"),)), GridRequest()):
+        runner.refresh(store, request)
+    return store
+
+
+@pytest.fixture
+def canada(_canada, monkeypatch):
+    """ECCC's v3.30 stations and their grid. Tests share it, so none may change it."""
+    monkeypatch.setenv("IDFCAST_DATA", _canada)
+    return _canada

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 
 const DEFAULTS = {
   station: "",
+  point: "",
   dist: "gev",
   quantity: "intensity",
   period: "2051-2100",

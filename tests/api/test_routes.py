@@ -39,8 +39,10 @@ def test_the_committed_openapi_document_is_current():
 
 
 @pytest.mark.parametrize("path", [path for path, methods in OPENAPI["paths"].items() if "get" in methods])
-def test_each_get_route_keeps_to_its_schema(path):
-    reply = call(path.format(station_id="6144478"))
+def test_each_get_route_keeps_to_its_schema(path, request):
+    if point := "/point/" in path:
+        request.getfixturevalue("canada")
+    reply = call(path.format(station_id="6144478") + "?lat=43&lon=-81.2" * point)
     assert reply.status == 200
     assert_conforms(reply, path)
 

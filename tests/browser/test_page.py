@@ -54,3 +54,27 @@ def test_a_stations_name_stays_text(page, site, folder_store, monkeypatch):
     example.publish_stations(folder_store.objects)
     page.goto(f"{site}#station=6144478")
     expect(page.get_by_text("<b>bold</b>", exact=True)).to_have_count(2)
+
+
+def test_a_click_on_land_or_typed_coordinates_give_curves(page, site, canada):
+    page.goto(site)
+    page.get_by_role("searchbox").fill("43.0° N, 81.2° W")
+    page.keyboard.press("Enter")
+    expected = idfcast.project((43, -81.2))
+    np.testing.assert_allclose(shown(page, "Historical: intensity"), expected.historical.intensity_mm_h, atol=0.051)
+    future = [table.intensity_mm_h[:, -1] for table in expected.scenarios.values()]
+    np.testing.assert_allclose(shown(page, "100-year intensity (mm/h) in 2051-2100")[:, 1:].T, future, atol=0.051)
+    expect(page.get_by_text("this grid is off on average by")).to_be_visible()
+
+    ring = page.locator(".map .chosen").bounding_box()
+    page.mouse.click(ring["x"] - 130, ring["y"] - 200)
+    expect(page.get_by_text("The nearest gauge is")).to_be_visible()
+    clicked = page.get_by_role("heading", level=2).inner_text()
+    np.testing.assert_allclose(shown(page, "Historical: intensity"), idfcast.idf(clicked).intensity_mm_h, atol=0.051)
+
+    page.get_by_role("searchbox").fill("43 81.2")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Did you mean 43,-81.2?")
+    page.goto(f"{site}#point=43,-81.2")
+    page.get_by_role("button", name="LONDON CS").click()
+    expect(page.get_by_role("heading", level=2)).to_have_text("LONDON CS")

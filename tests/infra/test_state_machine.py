@@ -15,9 +15,11 @@ from moto.stepfunctions.parser.asl.utils import boto_client
 import idfcast
 from functions.refresh.handler import handler
 from idfcast.errors import SourceError
+from idfcast.refresh import grid_fitting
+from idfcast.refresh.land import LATTICE
 from idfcast.service.holdings import Holdings
 from tests.support.london import ROOT
-from tests.support.synthetic import candcs, saved
+from tests.support.synthetic import atmosphere, candcs, network_csv, saved
 
 
 class Function:
@@ -87,9 +89,14 @@ def test_a_climate_refresh_fans_out_retries_and_then_costs_one_call(execute, fun
     assert (json.loads(execute(request)["output"])["status"], function.steps) == ("unchanged", ["plan"])
 
 
-def test_a_station_refresh_runs(execute, shared):
-    assert execute({"kind": "stations", "sources": [str(shared / "eccc-idf/v3.20")]})["status"] == "SUCCEEDED"
-    assert Holdings().describe()[0]["stations"] == 6
+def test_the_grid_follows_a_station_refresh(execute, function, tmp_path, monkeypatch):
+    # moto writes slowly, so the land is only the cells around the stations.
+    monkeypatch.setattr(grid_fitting, "land_mask", lambda lat, lon: (LATTICE.lat < 46) & (abs(LATTICE.lon + 80) < 3))
+    request = {"kind": "stations", "sources": [str(network_csv(atmosphere(), tmp_path / "synthetic.csv"))]}
+    assert json.loads(execute(request)["output"])["dataset"] == "grid"
+    assert idfcast.idf((44, -80)).site.scores[0].stations == 30
+    function.events.clear()
+    assert (execute(request)["status"], function.steps) == ("SUCCEEDED", ["plan", "plan"])
 
 
 def test_bad_input_fails_the_execution_without_retries(execute, function, tmp_path):

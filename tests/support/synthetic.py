@@ -54,3 +54,38 @@ def saved(dataset, path, **options):
     path.parent.mkdir(parents=True, exist_ok=True)
     dataset.to_netcdf(path, engine="netcdf4", **options)
     return path
+
+
+def atmosphere(years=30, seed=2):
+    """Annual fields over southern Ontario. Rain follows the first two, and the others are noise."""
+    random = np.random.default_rng(seed)
+    lat, lon = np.arange(42.0, 46.1, 0.5), np.arange(-83.0, -76.9, 0.5)
+    fields = {}
+    for name in ("P-mean", "CAPE-max", "AT-mean", "MSLP-max", "TCC-mean"):
+        values = random.normal(size=(years, 1, 1)) + 0.2 * random.normal(size=(years, lat.size, lon.size))
+        fields[name] = (("year", "lat", "lon"), 10 + values)
+    # A hill of instability between the stations, which only the predictor shows.
+    fields["CAPE-max"][1][:] += 2 * np.exp(-(((lat[:, None] - 44) / 0.6) ** 2 + ((lon + 80) / 0.8) ** 2))
+    return xr.Dataset(fields, {"year": 1980 + np.arange(years), "lat": lat, "lon": lon})
+
+
+MINUTES = np.array([5, 10, 15, 30, 60, 120, 360, 720, 1440])
+
+
+def planted_maxima(fields, lat, lon):
+    """[year, duration]"""
+    here = fields.interp(lat=lat, lon=lon)
+    return (25 + 1.5 * (here["P-mean"] - 10) + 4 * (here["CAPE-max"] - 10)).values[:, None] * (MINUTES / 60) ** 0.3
+
+
+def network_csv(fields, path, stations=30):
+    random = np.random.default_rng(3)
+    rows = ["station_id,province,lat,lon,year," + ",".join(f"{minutes} min" for minutes in MINUTES)]
+    for number, (lat, lon) in enumerate(random.uniform((42.3, -82.7), (45.7, -77.3), (stations, 2)).round(3)):
+        maxima = planted_maxima(fields, lat, lon) * random.lognormal(0, 0.04, (fields.year.size, 1))
+        rows += [
+            f"S{number},ON,{lat},{lon},{year}," + ",".join(f"{depth:.2f}" for depth in row)
+            for year, row in zip(fields.year.values, maxima, strict=True)
+        ]
+    path.write_text("\n".join(rows))
+    return path

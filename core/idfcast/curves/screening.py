@@ -25,7 +25,7 @@ _UNFIT = {
 }
 
 
-def screen(maxima: AnnualMaxima) -> AnnualMaxima:
+def screen(maxima: AnnualMaxima, min_years: int = MIN_YEARS) -> AnnualMaxima:
     """The durations that can be fitted, holding positive depths only, with warnings added."""
     warnings = list(maxima.warnings)
     if (dry := maxima.depth_mm <= 0).any():
@@ -34,7 +34,7 @@ def screen(maxima: AnnualMaxima) -> AnnualMaxima:
     maxima = replace(maxima, depth_mm=np.where(dry, np.nan, maxima.depth_mm))
     _refuse_impossible(maxima)
 
-    faults = np.array(sample_faults(maxima.depth_mm.T, MIN_YEARS))
+    faults = np.array(sample_faults(maxima.depth_mm.T, min_years))
     reasons = {
         code: f"{listed(map(duration_label, maxima.durations_min[faults == code]), 12)} ({reason})"
         for code, reason in _UNFIT.items()

@@ -84,7 +84,7 @@ def _raster(name: str, grid: Grid, reach_km: float, pieces: list[tuple[Span | No
     for span, values in pieces:
         if span:
             by_year[span.year].append((span, values))
-    whole = {year: values for year in sorted(by_year) if (values := _whole_year(name, by_year[year])) is not None}
+    whole = {year: layer for year in sorted(by_year) if (layer := _whole_year(name, by_year[year])) is not None}
     layers = list(whole.values()) if by_year else [values for _, values in pieces]
     if not layers or np.isnan(stacked := np.stack(layers)).any(axis=0).all():
         raise InputError(f"The predictor {name} has no complete year, or no cell with data throughout.", code="no-data")

@@ -1,4 +1,4 @@
-"""Gridded predictors: maps, annual fields, and the daily reanalysis behind IDF_CC's 31 (Schardong et al. 2022, table 3)."""
+"""Gridded predictors: maps, annual fields, and IDF_CC's 31 from daily reanalysis (Schardong et al. 2022, table 3)."""
 
 import re
 from collections.abc import Iterator

@@ -111,9 +111,9 @@ fit = Kriging
 def _observations(network: Network) -> list[tuple[Floats, Floats]]:
     """The log mean and the log L-CV as `[station, duration]`, each with its sampling variance."""
     moments, years = network.moments, np.maximum(network.counts, 1)
-    values = (np.log(moments.mean), np.log(moments.scale / moments.mean))
-    # The log of an estimate runs low by half its variance.
-    return [(value + noise / years / 2, noise / years) for value, noise in zip(values, NOISE, strict=True)]
+    mean_noise, cv_noise = (noise / years for noise in NOISE)
+    # The log of an estimate runs low by half its variance, which is too much to ignore in the L-CV.
+    return [(np.log(moments.mean), mean_noise), (np.log(moments.scale / moments.mean) + cv_noise / 2, cv_noise)]
 
 
 def _priors(between: Floats, values: Floats, noise: Floats) -> list[Prior]:

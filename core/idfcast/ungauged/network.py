@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from idfcast.curves.screening import screen
+from idfcast.curves.screening import MIN_YEARS, screen
 from idfcast.errors import InputError
 from idfcast.stats.gev import gev_from_lmoments
 from idfcast.stats.lmoments import LMoments, sample_lmoments
@@ -16,6 +16,7 @@ from idfcast.values.arrays import Bools, Floats, Ints
 from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.station import Station
 
+USEFUL_YEARS = 5  # Too few for a curve of their own, but they say something about the region.
 REFERENCE_YEARS = 20
 # Two stations this close, with this many years alike, are one gauge under two names.
 _TWIN_KM, _TWIN_YEARS, _TWIN_DURATIONS = 50.0, 3, 5
@@ -23,7 +24,7 @@ _TWIN_KM, _TWIN_YEARS, _TWIN_DURATIONS = 50.0, 3, 5
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """`depth_mm` is `[station, duration, year]`, and holds only the durations that can be fitted."""
+    """`depth_mm` is `[station, duration, year]`, and holds only the durations that pass screening."""
 
     stations: tuple[Station, ...]
     listed_years: Ints
@@ -54,7 +55,7 @@ class Network:
 
     @property
     def complete(self) -> Bools:
-        return np.asarray(self.counts.all(axis=1))
+        return np.asarray((self.counts >= MIN_YEARS).all(axis=1))
 
     @property
     def reference(self) -> Bools:
@@ -71,7 +72,7 @@ def gather(records: Iterable[tuple[Station, AnnualMaxima, int]]) -> Network:
     usable = []
     for station, maxima, listed_years in records:
         try:
-            screened = screen(maxima)
+            screened = screen(maxima, USEFUL_YEARS)
         except InputError:
             continue
         if np.isin(screened.durations_min, DURATIONS_MIN).any():

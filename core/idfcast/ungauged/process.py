@@ -14,7 +14,7 @@ _SILENT = 1e8
 # The quantities are logs of millimetres, or of ratios. This leaves their overall level to the data.
 _LEVEL_VARIANCE = 1.0
 _LEAST_VARIANCE = 1e-4
-_ROUNDS = 6
+_ROUNDS = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,8 @@ from idfcast.values.grid import Raster
 def in_space_km(lat: Floats, lon: Floats) -> Floats:
     """Places as `[place, 3]`. Straight lines between them keep every covariance valid on the globe."""
     north, east = np.radians(lat), np.radians(lon)
-    return EARTH_RADIUS_KM * np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], -1)
+    direction = np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], -1)
+    return np.asarray(EARTH_RADIUS_KM * direction)
 
 
 def nearest(tree: KDTree, places_km: Floats, count: int) -> tuple[Floats, Ints]:

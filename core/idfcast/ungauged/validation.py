@@ -7,6 +7,7 @@ other station (scheme "station"). So nothing about a station bears on its own pr
 
 from collections.abc import Iterator
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
@@ -100,7 +101,7 @@ def _scores(scheme: str, method: str, prediction: Prediction, judged: Network, a
             <= NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * prediction.log_spread[answered][..., _COLUMNS]
         )
     provinces = np.array([station.province or "" for station in judged.stations])[answered]
-    groups = [
+    groups: list[tuple[str, str, Any]] = [
         ("all", "", np.s_[:]),
         *(("duration_min", f"{minutes:g}", np.s_[:, row]) for row, minutes in enumerate(DURATIONS_MIN)),
         *(("return_period_yr", f"{years:g}", np.s_[..., column]) for column, years in enumerate(RETURN_PERIODS_YR)),

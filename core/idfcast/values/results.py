@@ -37,7 +37,7 @@ class Neighbour:
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """An ungauged place. `scores` are the grid's measured errors: everywhere, then in the nearest station's province."""
+    """An ungauged place. `scores` are the grid's errors: everywhere, then in the nearest station's province."""
 
     point: Point
     station_km: float

@@ -9,6 +9,7 @@ export type Problem = Schemas["ProblemDocument"];
 export type Projection = Schemas["ProjectionDocument"];
 export type Provenance = Schemas["ProvenanceDocument"];
 export type Scenario = Schemas["ScenarioDocument"];
+export type Site = Schemas["SiteDocument"];
 export type Station = Schemas["StationSummaryDocument"];
 export type StationPage = Schemas["StationPageDocument"];
 export type Table = Schemas["TableDocument"];

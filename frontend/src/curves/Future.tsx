@@ -2,14 +2,28 @@ import { useId } from "preact/hooks";
 import { address, useAnswer } from "../api/client";
 import type { Dataset, Projection } from "../api/types";
 import { Choice, Loaded } from "../controls";
+import type { Place } from "../map/place";
 import type { ViewProps } from "../view";
 import { Sources, Warnings } from "./notes";
 import { Scenarios } from "./Scenarios";
 
 type Options = [string, string][];
 
-export function Future({ view, change, path, datasets }: ViewProps & { path: string; datasets: Dataset[] }) {
-  const parameters = { period: view.period, method: view.method, climate: view.climate, models: view.models };
+interface Props extends ViewProps {
+  path: string;
+  datasets: Dataset[];
+  /** An ungauged place, which has one method only. */
+  place?: Place;
+}
+
+export function Future({ view, change, path, datasets, place }: Props) {
+  const parameters = {
+    ...place,
+    period: view.period,
+    method: place ? "" : view.method,
+    climate: view.climate,
+    models: view.models,
+  };
   const answer = useAnswer<Projection>(address(path, parameters));
   const climates = datasets.filter(({ kind }) => kind === "climate");
   const used = view.climate || answer.data?.provenance.data.find(({ role }) => role === "climate")?.name;
@@ -31,15 +45,17 @@ export function Future({ view, change, path, datasets }: ViewProps & { path: str
           options={[["", "All"], ...(models.map((model) => [model, model]) as Options)]}
           onChange={(models) => change({ models })}
         />
-        <Choice
-          label="Method"
-          value={view.method}
-          options={[
-            ["eqm", "Quantile matching (EQM)"],
-            ["eqm-rational", "EQM, rational curve"],
-          ]}
-          onChange={(method) => change({ method })}
-        />
+        {!place && (
+          <Choice
+            label="Method"
+            value={view.method}
+            options={[
+              ["eqm", "Quantile matching (EQM)"],
+              ["eqm-rational", "EQM, rational curve"],
+            ]}
+            onChange={(method) => change({ method })}
+          />
+        )}
       </div>
       <Loaded answer={answer}>
         {(projection) => (

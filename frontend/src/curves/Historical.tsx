@@ -14,15 +14,7 @@ export function Historical({ view, change, path }: ViewProps & { path: string })
     <section aria-label="Historical">
       <h3>Historical</h3>
       <div class="controls">
-        <Choice
-          label="Show"
-          value={view.quantity}
-          options={[
-            ["intensity", "Intensity (mm/h)"],
-            ["depth", "Depth (mm)"],
-          ]}
-          onChange={(quantity) => change({ quantity })}
-        />
+        <QuantityChoice view={view} change={change} />
         <Choice
           label="Distribution"
           value={view.dist}
@@ -43,6 +35,20 @@ export function Historical({ view, change, path }: ViewProps & { path: string })
         )}
       </Loaded>
     </section>
+  );
+}
+
+export function QuantityChoice({ view, change }: ViewProps) {
+  return (
+    <Choice
+      label="Show"
+      value={view.quantity}
+      options={[
+        ["intensity", "Intensity (mm/h)"],
+        ["depth", "Depth (mm)"],
+      ]}
+      onChange={(quantity) => change({ quantity })}
+    />
   );
 }
 

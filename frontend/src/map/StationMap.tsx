@@ -1,8 +1,9 @@
 import type { FeatureCollection } from "geojson";
 import * as L from "leaflet";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useAnswer } from "../api/client";
 import type { Station } from "../api/types";
+import { parsePlace } from "./place";
 
 declare const OUTLINE_URL: string; // Set by build.mjs.
 
@@ -11,10 +12,12 @@ const CANADA = L.latLngBounds([41.5, -139], [68, -53]);
 interface Props {
   stations: Station[] | undefined;
   chosen: string;
+  point: string;
   onPick: (id: string) => void;
+  onPickPlace: (point: string) => void;
 }
 
-export function StationMap({ stations, chosen, onPick }: Props) {
+export function StationMap({ stations, chosen, point, onPick, onPickPlace }: Props) {
   const element = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<L.Map>();
   const outline = useAnswer<FeatureCollection>(OUTLINE_URL).data;
@@ -24,6 +27,13 @@ export function StationMap({ stations, chosen, onPick }: Props) {
     made.zoomControl.setPosition("bottomleft");
     made.attributionControl.setPrefix("Leaflet").addAttribution("Outlines: Natural Earth");
     made.createPane("outline").style.zIndex = "200";
+    // A double click zooms, and would otherwise pick a place too.
+    let pending: number | undefined;
+    made.on("dblclick", () => clearTimeout(pending));
+    made.on("click", ({ latlng }) => {
+      clearTimeout(pending);
+      pending = setTimeout(() => onPickPlace(placeText(latlng.wrap())), 250);
+    });
     setMap(made);
     return () => void made.remove();
   }, []);
@@ -38,7 +48,10 @@ export function StationMap({ stations, chosen, onPick }: Props) {
   useLayer(map, [stations], () =>
     L.layerGroup(stations?.map((station) => marker(station, stations.length === 1, onPick))),
   );
-  const place = stations?.find(({ id }) => id.toUpperCase() === chosen.toUpperCase());
+  const place = useMemo(
+    () => (chosen ? stations?.find(({ id }) => id.toUpperCase() === chosen.toUpperCase()) : parsePlace(point)),
+    [stations, chosen, point],
+  );
   useLayer(map, [place], () =>
     L.layerGroup(place && [L.circleMarker([place.lat, place.lon], { className: "chosen", interactive: false })]),
   );
@@ -48,6 +61,8 @@ export function StationMap({ stations, chosen, onPick }: Props) {
 
   return <div class="map" ref={element} />;
 }
+
+const placeText = ({ lat, lng }: L.LatLng) => `${lat.toFixed(3)},${lng.toFixed(3)}`;
 
 function useLayer(map: L.Map | undefined, inputs: unknown[], make: () => L.Layer) {
   useEffect(() => {

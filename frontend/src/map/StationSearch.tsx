@@ -2,10 +2,18 @@ import { useState } from "preact/hooks";
 import { address, useAnswer } from "../api/client";
 import type { StationPage } from "../api/types";
 import { Loaded } from "../controls";
+import { parsePlace } from "./place";
 
-export function StationSearch({ onPick }: { onPick: (id: string) => void }) {
+interface Props {
+  onPick: (id: string) => void;
+  onPickPlace: (point: string) => void;
+}
+
+export function StationSearch({ onPick, onPickPlace }: Props) {
   const [text, setText] = useState("");
-  const found = useAnswer<StationPage>(text.trim() ? address("stations", { q: text, limit: 8 }) : null);
+  const place = parsePlace(text);
+  const searching = !place && text.trim() !== "";
+  const found = useAnswer<StationPage>(searching ? address("stations", { q: text, limit: 8 }) : null);
   const pick = (id: string | undefined) => {
     if (id === undefined) return;
     setText("");
@@ -13,19 +21,30 @@ export function StationSearch({ onPick }: { onPick: (id: string) => void }) {
   };
   const submit = (event: Event) => {
     event.preventDefault();
-    pick(found.data?.features[0]?.id);
+    if (!place) return pick(found.data?.features[0]?.id);
+    setText("");
+    onPickPlace(`${place.lat},${place.lon}`);
   };
   return (
     <form class="search" role="search" onSubmit={submit}>
       <input
         type="search"
         aria-label="Search"
-        placeholder="Station name or ID"
+        placeholder="Station name, ID or latitude, longitude"
         maxLength={200}
         value={text}
         onInput={(event) => setText(event.currentTarget.value)}
       />
-      {text.trim() && (
+      {place && (
+        <ul>
+          <li>
+            <button type="submit">
+              Curves at {place.lat}, {place.lon}
+            </button>
+          </li>
+        </ul>
+      )}
+      {searching && (
         <Loaded answer={found}>
           {({ features }) => (
             <ul>

@@ -1,0 +1,22 @@
+"""The kriging grid from ECCC's real stations, against the time to load those stations."""
+
+import os
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.support.measure import report
+from idfcast.refresh.requests import GridRequest, StationRequest
+from idfcast.refresh.runner import refresh
+
+data = Path(os.environ.get("IDFCAST_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
+seconds = []
+with TemporaryDirectory() as store:
+    for request in (StationRequest(sources=(str(data / "eccc-idf"),)), GridRequest()):
+        started = time.perf_counter()
+        print(refresh(store, request).summary)
+        seconds.append(time.perf_counter() - started)
+# Loading takes about 4 s on two cores, so this ratio stands for 30 s.
+report(
+    f"The grid took {seconds[1]:.1f} s, and the stations {seconds[0]:.1f} s. Ratio", seconds[1] / seconds[0], at_most=7
+)
