@@ -1,18 +1,15 @@
 """The kriging grid from ECCC's real stations, against the time to load those stations."""
 
-import os
 import time
-from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.support.measure import report
+from benchmarks.support.measure import REAL_DATA, report
 from idfcast.refresh.requests import GridRequest, StationRequest
 from idfcast.refresh.runner import refresh
 
-data = Path(os.environ.get("IDFCAST_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
 seconds = []
 with TemporaryDirectory() as store:
-    for request in (StationRequest(sources=(str(data / "eccc-idf"),)), GridRequest()):
+    for request in (StationRequest(sources=(str(REAL_DATA / "eccc-idf"),)), GridRequest()):
         started = time.perf_counter()
         print(refresh(store, request).summary)
         seconds.append(time.perf_counter() - started)

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import netCDF4
 import numpy as np
 
-from benchmarks.support.measure import report
+from benchmarks.support.measure import PEAK_MEMORY, report
 from idfcast.store.climate import read_ensemble
 from idfcast.store.folder import Folder
 from idfcast.store.opening import Store
@@ -18,11 +18,7 @@ from idfcast.values.place import Point
 from tests.support.synthetic import candcs
 
 SIDE = 60
-# Linux counts a parent's memory in its child's peak, so the child reports its own.
-REFRESH = (
-    "import re, sys; from idfcast.cli import main; assert main(sys.argv[1:]) == 0; "
-    r"print(re.search(r'VmHWM:\s*(\d+)', open('/proc/self/status').read())[1])"
-)
+REFRESH = "import sys; from idfcast.cli import main; assert main(sys.argv[1:]) == 0; " + PEAK_MEMORY
 
 
 class Counting(Folder):

@@ -1,7 +1,13 @@
 """Timing, and holding a figure to its target."""
 
 import math
+import os
 import timeit
+from pathlib import Path
+
+REAL_DATA = Path(os.environ.get("IDFCAST_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
+# Code for a child process to print its peak in kB. Linux's figure for the parent to read counts the parent's own too.
+PEAK_MEMORY = r"import re; print(re.search(r'VmHWM:\s*(\d+)', open('/proc/self/status').read())[1])"
 
 
 def best_seconds(work, repeats):

@@ -10,7 +10,7 @@ from idfcast.errors import IdfcastError, InputError, NotFoundError, StoreError
 from idfcast.version import VERSION
 
 if TYPE_CHECKING:
-    from idfcast.library import AnnualMaxima, IdfTable, Projection, ScenarioTable, idf, project, render
+    from idfcast.library import AnnualMaxima, IdfTable, Projection, ScenarioTable, idf, maxima, project, render
 
 __version__ = VERSION
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "ScenarioTable",
     "StoreError",
     "idf",
+    "maxima",
     "project",
     "render",
 ]

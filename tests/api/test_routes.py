@@ -54,8 +54,8 @@ def test_own_data_can_be_sent_in_each_form():
         (MAXIMA.read_text().encode("utf-16"), "text/csv"),
         (MAXIMA.read_bytes(), "application/x-www-form-urlencoded"),
         (json.dumps(maxima).encode(), "application/json"),
-        (json.dumps({"maxima": maxima}).encode(), "application/json"),
-        encode_multipart_formdata({"maxima": ("gauge.csv", MAXIMA.read_text().encode("utf-16"))}),
+        (json.dumps({"rainfall": maxima}).encode(), "application/json"),
+        encode_multipart_formdata({"rainfall": ("gauge.csv", MAXIMA.read_text().encode("utf-16"))}),
     ]
     for body, content_type in bodies:
         reply = call("/v1/idf", body, content_type)
@@ -64,7 +64,7 @@ def test_own_data_can_be_sent_in_each_form():
 
 
 def test_own_data_are_projected_with_own_or_stored_climate(tmp_path):
-    files = {"maxima": MAXIMA.read_text(), "climate": CLIMATE.read_text()}
+    files = {"rainfall": MAXIMA.read_text(), "climate": CLIMATE.read_text()}
     assert_matches_example(call("/v1/projection?period=2006-2100", *encode_multipart_formdata(files)).json)
     assert_matches_example(call("/v1/projection?period=2006-2100", json.dumps(files).encode()).json)
     assert_matches_example(call("/v1/projection?period=2006-2100&at=43.03,-81.15", MAXIMA.read_bytes()).json)
@@ -87,7 +87,7 @@ def test_own_data_are_projected_with_own_or_stored_climate(tmp_path):
         ("/v1/stations?limit=0", None, 400, "bad-option"),
         ("/v1/idf", b"", 422, "empty-file"),
         ("/v1/idf", b"year,1h\n2000,10\n", 422, "too-few-years"),
-        ("/v1/idf", b'{"maxima": "", "dist": "gumbel"}', 422, "bad-body"),
+        ("/v1/idf", b'{"rainfall": "", "dist": "gumbel"}', 422, "bad-body"),
         ("/v1/idf", b'{"years": [1], "durations_min": [5], "depth_mm": [[1]], "dist": "gumbel"}', 422, "bad-json"),
         pytest.param("/v1/idf", b"[" * 100_000, 422, "unknown-format", id="deep"),
         pytest.param("/v1/idf", b"0" * 4_000_001, 413, "too-large", id="large"),

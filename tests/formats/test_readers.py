@@ -69,7 +69,7 @@ def test_missing_value_codes_are_missing(blank):
     ("text", "message"),
     [
         ("", "is empty"),
-        ("a,b\n1,2\n", "needs a header"),
+        ("a,b\n1,2\n", "under a header"),
         ("year,1h\n", "no year of data"),
         ("year,1h\n2000,1o.2\n", 'row 2: "1o.2" under "1h" is not a number'),
         ("year,1h\n2000,10\n2000,11\n", "row 3: the year 2000 is also in row 2"),
@@ -79,7 +79,7 @@ def test_missing_value_codes_are_missing(blank):
         ("year,1,2,6,12,24\n2000,1,2,3,4,5\n", "hours or minutes"),
         ("year,60min,1h\n2000,1,2\n", "both 1 h"),
         ("Rain in inches\nyear,1h\n2000,1\n", "--units in"),
-        ("PK\x03\x04", "Save the table as CSV"),
+        ("PK\x03\x04", "damaged"),
         ('{"years":[2000],"durations_min":[5],"depth_mm":[["x"]]}', "depth_mm[0][0]"),
         pytest.param("x" * (MAX_TABLE_BYTES + 1), "over 4 MB", id="too large"),
     ],

@@ -9,20 +9,24 @@ from aws_lambda_powertools.event_handler.router import APIGatewayRouter
 from idfcast.api.openapi import documented
 from idfcast.api.queries import (
     CurveQuery,
+    MaximaQuery,
     OwnCurveQuery,
     OwnProjectionQuery,
     PointCurveQuery,
     PointProjectionQuery,
     ProjectionQuery,
 )
-from idfcast.api.responses import respond
-from idfcast.api.uploads import read_uploads
+from idfcast.api.responses import respond, text_response
+from idfcast.api.uploads import read_uploads, uploaded_gauge
 from idfcast.errors import OptionError
-from idfcast.formats.documents import ProjectionDocument, TableDocument
+from idfcast.formats.documents import ProjectionDocument, ReadMaximaDocument, TableDocument
+from idfcast.formats.maxima_out import MAXIMA_WRITERS
+from idfcast.formats.writers import WRITERS
 from idfcast.service.climates import climate_point, file_climate, stored_climate
 from idfcast.service.curves import historical_curves, projected_curves
-from idfcast.service.gauges import file_gauge, station_gauge
+from idfcast.service.gauges import station_gauge
 from idfcast.service.holdings import Holdings
+from idfcast.service.options import one_of
 from idfcast.service.points import point_baseline, point_curves, point_projection
 from idfcast.values.place import Point
 
@@ -54,26 +58,33 @@ def point_future(query: Annotated[PointProjectionQuery, Query()]) -> Response[st
     return respond(point_projection(historical, stored_climate(holdings, query.climate, point), options), query.format)
 
 
-@router.post("/v1/idf", **documented("Historical curves from your own data", TableDocument, ("maxima",)))
+@router.post("/v1/maxima", **documented("Annual maxima from your own data", ReadMaximaDocument, ("rainfall",)))
+def own_maxima(query: Annotated[MaximaQuery, Query()]) -> Response[str]:
+    format = one_of(query.format, MAXIMA_WRITERS, "format")
+    gauge = uploaded_gauge(read_uploads(router.current_event, ("rainfall",)), query.reading())
+    return text_response(200, WRITERS[format].media_type, MAXIMA_WRITERS[format](gauge.maxima))
+
+
+@router.post("/v1/idf", **documented("Historical curves from your own data", TableDocument, ("rainfall",)))
 def own_idf(query: Annotated[OwnCurveQuery, Query()]) -> Response[str]:
-    maxima = read_uploads(router.current_event, ("maxima",))["maxima"]
-    return respond(
-        historical_curves(file_gauge(maxima.content, maxima.name, query.units), query.options()), query.format
-    )
+    options = query.options()
+    gauge = uploaded_gauge(read_uploads(router.current_event, ("rainfall",)), query.reading())
+    return respond(historical_curves(gauge, options), query.format)
 
 
 @router.post(
-    "/v1/projection", **documented("Future curves from your own data", ProjectionDocument, ("maxima", "climate"))
+    "/v1/projection", **documented("Future curves from your own data", ProjectionDocument, ("rainfall", "climate"))
 )
 def own_projection(query: Annotated[OwnProjectionQuery, Query()]) -> Response[str]:
     options = query.options()
-    uploads = read_uploads(router.current_event, ("maxima", "climate"))
-    gauge = file_gauge(uploads["maxima"].content, uploads["maxima"].name, query.units)
-    if "climate" not in uploads:
+    uploads = read_uploads(router.current_event, ("rainfall", "climate"))
+    gauge = uploaded_gauge(uploads, query.reading())
+    tables = [upload for upload in uploads if upload.field == "climate"]
+    if not tables:
         at = None if query.at is None else Point.parse(query.at)
         climate = stored_climate(Holdings(), query.climate, climate_point(gauge, at))
-    elif query.climate is None:
-        climate = file_climate(uploads["climate"].content, uploads["climate"].name)
+    elif query.climate is None and len(tables) == 1:
+        climate = file_climate(tables[0].content, tables[0].name)
     else:
-        raise OptionError("The request names a climate dataset and sends climate data too. Give one of them.")
+        raise OptionError("Give one source of climate data: a dataset's name, or one table.")
     return respond(projected_curves(gauge, climate, options), query.format)

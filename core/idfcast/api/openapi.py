@@ -20,7 +20,7 @@ _TEXT = {"type": "string"}
 def documented(summary: str, answer: type | None, fields: tuple[str, ...] = ()) -> dict[str, Any]:
     """Arguments for a route's decorator. `fields` are the files that its body may carry."""
     content = {"application/json": {"schema": _reference(answer) if answer else {"type": "object"}}}
-    if answer in (documents.TableDocument, documents.ProjectionDocument):
+    if answer in (documents.TableDocument, documents.ProjectionDocument, documents.ReadMaximaDocument):
         content = {writer.media_type: {"schema": _TEXT} for writer in WRITERS.values()} | content
     failure = {PROBLEM_TYPE: {"schema": _reference(documents.ProblemDocument)}}
     additions: dict[str, Any] = {
@@ -56,13 +56,14 @@ def describe(app: APIGatewayRestResolver) -> dict[str, Any]:
 
 def _body(fields: tuple[str, ...]) -> dict[str, Any]:
     maxima = _reference(documents.MaximaDocument)
-    form = {"type": "object", "required": ["maxima"], "properties": dict.fromkeys(fields, _TEXT)}
-    envelope = {**form, "properties": {**dict.fromkeys(fields, _TEXT), "maxima": {"anyOf": [_TEXT, maxima]}}}
+    form = {"type": "object", "required": ["rainfall"], "properties": dict.fromkeys(fields, _TEXT)}
+    envelope = {**form, "properties": {**dict.fromkeys(fields, _TEXT), "rainfall": {"anyOf": [_TEXT, maxima]}}}
     return {
-        "description": "Annual maxima as CSV, as an ECCC station file or as JSON. Nothing is stored.",
+        "description": "A gauge's record, of any kind that idfcast reads. A form may repeat the field rainfall.",
         "required": True,
         "content": {
             "text/csv": {"schema": _TEXT},
+            "application/octet-stream": {"schema": _TEXT},
             "application/json": {"schema": {"anyOf": [maxima, envelope]}},
             "multipart/form-data": {"schema": form},
         },

@@ -7,12 +7,14 @@ from aws_lambda_powertools.event_handler.api_gateway import Route
 from pydantic import BaseModel, Field
 
 from idfcast.curves import FITS
+from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.units import UNITS
 from idfcast.formats.writers import WRITERS
 from idfcast.projection import METHODS
 from idfcast.service import options
 from idfcast.service.stations import Search
 from idfcast.values.place import Box, Point
+from idfcast.values.reading import COMPLETENESS, Reading
 
 
 class NoQuery(BaseModel):
@@ -87,6 +89,26 @@ class PointProjectionQuery(ProjectionQuery, PointQuery):
 
 class UploadQuery(BaseModel):
     units: str | None = _choice(None, UNITS, "The units of the values, if the file's header gives none")
+    mm_per_count: float | None = Field(None, description="The size of a bucket's tip, or of any other unit, in mm")
+    wet_only: bool = Field(False, description="Times that are not listed were dry")
+    cumulative: bool = Field(False, description="The values are running totals")
+    day_first: bool = Field(False, description="03/04/2011 is 3 April")
+    month_first: bool = Field(False, description="03/04/2011 is 4 March")
+    column: str | None = Field(None, description="The rain's heading, or its number from 1")
+    gauge: str | None = Field(None, description="The gauge's ID, in a file of several")
+    sheet: str | None = Field(None, description="The sheet's name, in a workbook of several")
+    record_step: int | None = Field(None, description="The record's step in minutes, if its times mislead")
+    durations: str | None = Field(None, description="Such as 5,30,6h,2d")
+    season: str | None = Field(None, description="The first and last months that a year must cover, such as 4-10")
+    completeness: float = Field(COMPLETENESS, description="The share of the season that a year must cover")
+    fixed_interval: bool = Field(False, description="Correct for storms that fixed steps split")
+
+    def reading(self) -> Reading:
+        return Reading(**{name: getattr(self, name) for name in UploadQuery.model_fields})
+
+
+class MaximaQuery(UploadQuery):
+    format: str = _choice("json", MAXIMA_WRITERS, "The form of the answer")
 
 
 class OwnCurveQuery(CurveQuery, UploadQuery):

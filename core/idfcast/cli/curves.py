@@ -3,10 +3,10 @@
 import argparse
 
 from idfcast import library
+from idfcast.cli.maxima import add_reading_options, reading_of, source_of
 from idfcast.cli.output import add_output_options, chosen_format, emit, warn
 from idfcast.cli.parsing import Commands, add_command
 from idfcast.curves import FITS
-from idfcast.formats.units import UNITS
 from idfcast.formats.writers import WRITERS
 from idfcast.projection import METHODS
 from idfcast.service import options
@@ -64,10 +64,8 @@ def add_commands(commands: Commands) -> None:
 
 
 def _add_source_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "source", metavar="SOURCE", help="a station ID, LAT,LON, an ECCC station file or a table of annual maxima"
-    )
-    parser.add_argument("--units", choices=UNITS, help="of a file whose header gives none (default: mm)")
+    parser.add_argument("source", nargs="+", metavar="SOURCE", help="a station ID, LAT,LON, or one gauge's files")
+    add_reading_options(parser)
     parser.add_argument(
         "--return-periods",
         default=",".join(map(str, options.RETURN_PERIODS)),
@@ -78,19 +76,19 @@ def _add_source_options(parser: argparse.ArgumentParser) -> None:
 
 def _idf(arguments: argparse.Namespace) -> None:
     table = library.idf(
-        arguments.source,
+        source_of(arguments),
         dist=arguments.dist,
         return_periods=arguments.return_periods,
         confidence=arguments.confidence,
-        units=arguments.units,
+        **reading_of(arguments),
     )
-    emit(library.render(table, chosen_format(arguments)), arguments.output, [arguments.source])
+    emit(library.render(table, chosen_format(arguments)), arguments.output, arguments.source)
     warn(("", warning) for warning in table.warnings)
 
 
 def _project(arguments: argparse.Namespace) -> None:
     projection = library.project(
-        arguments.source,
+        source_of(arguments),
         climate=arguments.climate,
         method=arguments.method,
         period=arguments.period,
@@ -98,12 +96,12 @@ def _project(arguments: argparse.Namespace) -> None:
         models=arguments.models,
         return_periods=arguments.return_periods,
         at=arguments.at,
-        units=arguments.units,
+        **reading_of(arguments),
     )
     emit(
         library.render(projection, chosen_format(arguments)),
         arguments.output,
-        [arguments.source, *(arguments.climate or ())],
+        [*arguments.source, *(arguments.climate or ())],
     )
     warnings = {"": projection.warnings, "Historical": projection.historical.warnings}
     warnings |= {scenario_label(name): table.warnings for name, table in projection.scenarios.items()}

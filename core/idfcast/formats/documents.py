@@ -30,11 +30,19 @@ class WarningDocument(TypedDict):
     cells: list[CellDocument]
 
 
+class ReadMaximaDocument(MaximaDocument):
+    """Annual maxima, and how the files that gave them were read."""
+
+    warnings: list[WarningDocument]
+    understood: list[str]
+
+
 class DataDocument(TypedDict):
     role: str
     name: str
     version: str
     credit: str | None
+    understood: list[str]
 
 
 class ProvenanceDocument(TypedDict):

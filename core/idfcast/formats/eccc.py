@@ -33,7 +33,7 @@ def read_eccc(text: str, name: str, units: str | None) -> Record | None:
         raise InputError(f"{name} breaks off before the end of Table 1. Download it again.", code="truncated-file")
     maxima = sheet_maxima(sheet, "mm")
     _check_counts(name, maxima, counts[1].split())
-    return Record(maxima, _station(text[: table.start()], name))
+    return Record(maxima, _station(text[: table.start()], name), ECCC_CREDIT)
 
 
 def _without_subheading(text: str) -> str:

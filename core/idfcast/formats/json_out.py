@@ -14,6 +14,7 @@ from idfcast.formats.documents import (
     MaximaDocument,
     ProjectionDocument,
     ProvenanceDocument,
+    ReadMaximaDocument,
     ScenarioDocument,
     ScoreDocument,
     SiteDocument,
@@ -75,6 +76,10 @@ def maxima_document(maxima: AnnualMaxima) -> MaximaDocument:
     }
 
 
+def read_maxima_document(maxima: AnnualMaxima) -> ReadMaximaDocument:
+    return {**maxima_document(maxima), "warnings": _warnings(maxima.warnings), "understood": list(maxima.understood)}
+
+
 def station_document(station: Station) -> StationDocument:
     return {
         "id": station.id,
@@ -87,7 +92,13 @@ def station_document(station: Station) -> StationDocument:
 
 
 def data_document(source: DataSource) -> DataDocument:
-    return {"role": source.role, "name": source.name, "version": source.version, "credit": source.credit}
+    return {
+        "role": source.role,
+        "name": source.name,
+        "version": source.version,
+        "credit": source.credit,
+        "understood": list(source.understood),
+    }
 
 
 def score_documents(scores: Iterable[Score]) -> list[ScoreDocument]:

@@ -1,9 +1,11 @@
 """A table of annual maxima: a year column, then one column for each duration."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from idfcast.formats.duration_columns import depths_mm, duration_columns, settle_columns
 from idfcast.formats.sheet import Sheet, find_sheet
+from idfcast.formats.units import unit_name
 from idfcast.formats.yearly import read_yearly, year_column
 from idfcast.values.caveat import Caveat, listed, quoted
 from idfcast.values.maxima import AnnualMaxima
@@ -12,7 +14,10 @@ from idfcast.values.station import Record
 
 def read_maxima_csv(text: str, name: str, units: str | None) -> Record | None:
     sheet = find_sheet(text, name, is_maxima_header)
-    return Record(sheet_maxima(sheet, units)) if sheet else None
+    if sheet is None:
+        return None
+    stated = {unit_name(column.unit) for column in settle_columns(sheet, units)[1]}
+    return Record(replace(sheet_maxima(sheet, units), understood=(f"The values are in {listed(sorted(stated))}.",)))
 
 
 def is_maxima_header(header: list[str]) -> bool:

@@ -25,7 +25,7 @@ def read_maxima_json(text: str, name: str, units: str | None) -> Record | None:
             f"{name}{where}: {first['msg']}. Give years, durations_min and depth_mm[year][duration].",
             code="bad-json",
         ) from None
-    if strays := [quoted(field) for field in json.loads(text) if field not in (*document, "warnings")]:
+    if strays := [quoted(field) for field in json.loads(text) if field not in (*document, "warnings", "understood")]:
         raise InputError(
             f"{name} has the unknown fields {listed(strays)}. Give options apart from it.", code="bad-json"
         )

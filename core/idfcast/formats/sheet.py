@@ -13,7 +13,8 @@ HEADER_WITHIN_LINES = 200
 _SPACES = " "
 _SEPARATORS = (",", ";", "\t", "|", _SPACES)
 # In space-aligned text these words belong to the heading before them, as in "5 min" or "1 h (mm)".
-_CONTINUES_HEADING = re.compile(r"(min|mn|minutes?|h|hrs?|hours?|heures?|d|days?|jours?|mm|in|[(\[].*)\.?", re.I)
+_ENDS_DURATION = re.compile(r"(min|mn|minutes?|h|hrs?|hours?|heures?|d|days?|jours?)\.?", re.I)
+_CONTINUES_HEADING = re.compile(r"(mm|in|[(\[].*)\.?", re.I)
 _RULE = re.compile(r"[-=_*+|:\s]+")
 
 
@@ -40,34 +41,36 @@ def find_sheet(text: str, name: str, is_header: Callable[[list[str]], bool]) -> 
     lines = text.split("\n")
     for start, line in enumerate(lines[:HEADER_WITHIN_LINES]):
         for separator in _SEPARATORS:
-            header = _headings(line, separator)
+            header = headings(line, separator)
             if not is_header(header):
                 continue
             if len(header) > MAX_COLUMNS:
                 raise TooLargeError(f"{name} has over {MAX_COLUMNS} columns, which is the limit.")
             # Of a title and a header that both qualify, the header is the one next to the data.
             following = next((later for later in lines[start + 1 :] if later.strip(' ,;\t|"')), "")
-            if any(is_header(_headings(following, other)) for other in _SEPARATORS):
+            if any(is_header(headings(following, other)) for other in _SEPARATORS):
                 break
             rows = [row for row in _rows(lines, start + 1, separator, name) if lines[row.line - 1] != line]
             return Sheet(name, lines[:start], header, rows, separator == _SPACES)
     return None
 
 
-def _headings(line: str, separator: str) -> list[str]:
+def headings(line: str, separator: str) -> list[str]:
     line = line.lstrip("# ")
     if separator != _SPACES:
         try:
             return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
         except csv.Error:
             return []
-    headings: list[str] = []
+    found: list[str] = []
     for word in line.split()[: 3 * MAX_COLUMNS]:
-        if headings and _CONTINUES_HEADING.fullmatch(word):
-            headings[-1] += f" {word}"
+        if found and (
+            _CONTINUES_HEADING.fullmatch(word) or (found[-1][-1].isdigit() and _ENDS_DURATION.fullmatch(word))
+        ):
+            found[-1] += f" {word}"
         else:
-            headings.append(word)
-    return headings
+            found.append(word)
+    return found
 
 
 def _rows(lines: list[str], start: int, separator: str, name: str) -> Iterator[Row]:

@@ -113,7 +113,8 @@ def _footer(provenance: Provenance) -> str:
         f"{source.role.capitalize()}: {source.name}, version {source.version}. {source.credit or ''}".rstrip()
         for source in provenance.data
     ]
-    return "\n".join([*lines, f"Made with {provenance.software}."])
+    understood = [line for source in provenance.data for line in source.understood]
+    return "\n".join([*lines, *understood, f"Made with {provenance.software}."])
 
 
 def _number(value: float) -> str:

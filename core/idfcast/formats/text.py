@@ -16,7 +16,7 @@ _BYTE_ORDER_MARKS = (
 )
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or zip file",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook",
     b"\x1f\x8b": "a gzip file",
     b"%PDF": "a PDF file",
     b"\x89HDF": "a NetCDF file",
@@ -29,11 +29,9 @@ def decode(content: bytes, name: str, max_bytes: int = MAX_TABLE_BYTES) -> str:
     """The file's text, with plain newlines and spaces."""
     if len(content) > max_bytes:
         raise TooLargeError(f"{name} is over {max_bytes / 1e6:g} MB, the limit for this kind of table.")
-    for signature, kind in _NOT_TEXT.items():
-        if content.startswith(signature):
-            raise InputError(f"{name} is {kind}, not a text table. Save the table as CSV.", code="not-text")
+    refuse_binary(content, name)
     try:
-        text = content.decode(_encoding(content))
+        text = content.decode(encoding_of(content))
     except UnicodeDecodeError:
         # ECCC and Excel write Western code pages. A wrong guess can spoil an accent, never a number.
         text = content.decode("cp1252", errors="replace")
@@ -45,13 +43,19 @@ def decode(content: bytes, name: str, max_bytes: int = MAX_TABLE_BYTES) -> str:
     return re.sub("[\u00a0\u2007\u2009\u202f]", " ", re.sub("\r+\n|\r", "\n", text))
 
 
+def refuse_binary(content: bytes, name: str) -> None:
+    for signature, kind in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{name} is {kind}, not a text table. Save the table as CSV.", code="not-text")
+
+
 def fold(text: str) -> str:
     """Text for matching: lower case, without accents, and with single spaces."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 
 
-def _encoding(content: bytes) -> str:
+def encoding_of(content: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding

@@ -31,6 +31,10 @@ def split_unit(text: str) -> tuple[str, str | None]:
     return f"{folded[: match.start()]} {folded[match.end() :]}", unit
 
 
+def unit_name(unit: str | None) -> str:
+    return {None: "mm (assumed)", "in": "inches"}.get(unit) or str(unit)
+
+
 def to_depth_mm(values: Floats, unit: str, durations_min: Floats | float) -> Floats:
     if unit not in UNITS:
         raise OptionError(f"{quoted(unit)} is not a known unit. Choose from {listed(UNITS)}.")

@@ -15,8 +15,8 @@ from idfcast.values.caveat import Caveat, counted, listed, quoted
 _YEAR_HEADING = re.compile(r"(water[ _]?)?(years?|yrs?|yyyy|annees?|an|ann.{1,2}e)( ?/ ?(year|ann.{1,2}e))?")
 _YEAR = re.compile(r"'?([0-9]{4}|[12][, ][0-9]{3})([.,]0+)?")
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
-_SUMMARY = re.compile(r"(grand |sous-|sub)?(total|sum|mean|average|avg|moyenne|median|max|min|std|ecart|count|skew).*")
-_BLANKS = {"", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "nd", "n.d.", "s/o", "m", "missing", "."}
+SUMMARY = re.compile(r"(grand |sous-|sub)?(total|sum|mean|average|avg|moyenne|median|max|min|std|ecart|count|skew).*")
+BLANKS = {"", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "nd", "n.d.", "s/o", "m", "missing", "."}
 _NINES = re.compile(r"-9{2,}(\.9*)?0*|9{3,}(\.9*)?0*")
 
 
@@ -66,11 +66,7 @@ def read_yearly(sheet: Sheet, year_at: int, columns: Sequence[int]) -> Yearly:
 def read_number(sheet: Sheet, row: Row, cell: str, heading: str, *, nines_missing: bool = True) -> float:
     """The cell's value, with a decimal point or comma. Blanks, NA and runs of nines are missing."""
     text = re.sub("[−–—]", "-", cell.removeprefix("'"))
-    if (
-        text.casefold() in _BLANKS
-        or not text.strip("-")
-        or (nines_missing and _NINES.fullmatch(text.replace(",", ".")))
-    ):
+    if text.casefold() in BLANKS or not text.strip("-") or (nines_missing and _NINES.fullmatch(text.replace(",", "."))):
         return math.nan
     if not _NUMBER.fullmatch(text) or math.isinf(number := float(text.replace(",", "."))):
         raise sheet.error(
@@ -80,7 +76,7 @@ def read_number(sheet: Sheet, row: Row, cell: str, heading: str, *, nines_missin
 
 
 def _holds_data(cells: list[str], year_at: int, columns: Sequence[int], space_aligned: bool) -> bool:
-    if any(_SUMMARY.fullmatch(fold(cell)) for cell in (cells[0], cells[year_at])):
+    if any(SUMMARY.fullmatch(fold(cell)) for cell in (cells[0], cells[year_at])):
         return False
     numbers = sum(bool(_NUMBER.fullmatch(cells[column])) for column in columns)
     # A data row with the wrong separator lands whole in one cell; a note between spaces spills over many.

@@ -1,5 +1,6 @@
 """Today's curves and the future's, for a gauge."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from idfcast.curves import FITS
@@ -25,7 +26,7 @@ def projected_curves(gauge: Gauge, climate: Climate, options: ProjectionOptions)
     historical = _fit(gauge, CurveOptions("gev", periods_yr, CONFIDENCE))
     chosen = select(climate.ensemble, options.period, options.baseline, options.models)
     estimate = METHODS[options.method](gauge.maxima.depth_mm.T, chosen.baseline_mm, chosen.future_mm, periods_yr)
-    return assemble_projection(historical, chosen, estimate, climate, options, {"units": gauge.units})
+    return assemble_projection(historical, chosen, estimate, climate, options, gauge.options)
 
 
 def assemble_projection(
@@ -34,7 +35,7 @@ def assemble_projection(
     estimate: Estimate,
     climate: Climate,
     options: ProjectionOptions,
-    source_options: dict[str, OptionValue],
+    source_options: Mapping[str, OptionValue],
 ) -> Projection:
     recorded: dict[str, OptionValue] = {
         "return_periods": options.return_periods_yr.tolist(),
@@ -63,7 +64,7 @@ def _fit(screened: Gauge, options: CurveOptions) -> IdfTable:
     recorded: dict[str, OptionValue] = {
         "return_periods": periods_yr.tolist(),
         "confidence": options.confidence,
-        "units": screened.units,
+        **screened.options,
     }
     provenance = Provenance(options.dist, recorded, (screened.source,))
     return build_table(

@@ -1,16 +1,19 @@
 """The record that curves are fitted to: a published station's, or the caller's own."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import IO
 
 from idfcast.errors import NotFoundError
-from idfcast.formats.eccc import ECCC_CREDIT
-from idfcast.formats.readers import read_record
+from idfcast.formats.readers import read_files
+from idfcast.formats.unpacking import FULL, Limits
 from idfcast.service.holdings import Holdings
 from idfcast.store.catalogue import STATIONS, Listing, read_catalogue
-from idfcast.values.caveat import quoted
+from idfcast.values.caveat import listed, quoted
 from idfcast.values.maxima import AnnualMaxima
-from idfcast.values.provenance import DataSource
+from idfcast.values.provenance import DataSource, OptionValue
+from idfcast.values.reading import Reading
 from idfcast.values.station import Station
 
 
@@ -19,7 +22,7 @@ class Gauge:
     maxima: AnnualMaxima
     station: Station | None
     source: DataSource
-    units: str | None = None
+    options: Mapping[str, OptionValue] = field(default_factory=dict)
 
 
 def find_listing(holdings: Holdings, station_id: str) -> Listing:
@@ -41,10 +44,22 @@ def station_gauge(holdings: Holdings, station_id: str) -> Gauge:
     return Gauge(listing.maxima, listing.station, source)
 
 
-def file_gauge(content: bytes, name: str, units: str | None) -> Gauge:
-    record = read_record(content, name, units)
-    source = DataSource("rainfall", name, content_version(content), ECCC_CREDIT if record.station else None)
-    return Gauge(record.maxima, record.station, source, units)
+def file_gauge(files: Iterable[tuple[str, IO[bytes]]], reading: Reading, limits: Limits = FULL) -> Gauge:
+    names, checksum = [], hashlib.sha256()
+
+    def noted() -> Iterator[tuple[str, IO[bytes]]]:
+        for name, file in files:
+            yield name, file
+            names.append(name)
+            file.seek(0)
+            while block := file.read(2**20):
+                checksum.update(block)
+
+    record = read_files(noted(), reading, limits)
+    source = DataSource(
+        "rainfall", listed(names, 2), _version(checksum.hexdigest()), record.credit, record.maxima.understood
+    )
+    return Gauge(record.maxima, record.station, source, reading.given())
 
 
 def array_gauge(maxima: AnnualMaxima) -> Gauge:
@@ -53,4 +68,8 @@ def array_gauge(maxima: AnnualMaxima) -> Gauge:
 
 
 def content_version(content: bytes) -> str:
-    return f"sha256:{hashlib.sha256(content).hexdigest()[:16]}"
+    return _version(hashlib.sha256(content).hexdigest())
+
+
+def _version(sha256: str) -> str:
+    return f"sha256:{sha256[:16]}"

@@ -1,16 +1,22 @@
 """Tell a path from a name, and read the file. The API never comes here: its callers name no paths."""
 
+import io
 import os
 import re
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import IO
 
 from idfcast.errors import InputError, NotFoundError
 from idfcast.formats.text import MAX_TABLE_BYTES
+from idfcast.formats.unpacking import FULL
+from idfcast.sources.addresses import visible_files
 
 
 def is_path(given: str | os.PathLike[str]) -> bool:
     """IDs and dataset names have no dot or slash, so a mistyped path is still reported as a path."""
-    return not isinstance(given, str) or any(mark in given for mark in "./\\") or os.path.isfile(given)  # noqa: PTH113
+    return not isinstance(given, str) or any(mark in given for mark in "./\\") or given == "-" or os.path.exists(given)  # noqa: PTH110
 
 
 def is_place(given: str) -> bool:
@@ -28,10 +34,30 @@ def is_gridded(given: str | os.PathLike[str]) -> bool:
 
 def read_file(path: Path, max_bytes: int = MAX_TABLE_BYTES) -> bytes:
     """At most one byte past the limit, which is enough for the reader to refuse it."""
+    with _open(path) as file:
+        return file.read(max_bytes + 1)
+
+
+def open_files(given: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[str, IO[bytes]]]:
+    """Each file in turn, open until the next is taken. A folder stands for its files, and "-" for standard input."""
+    for name in given:
+        if name == "-":
+            yield "The input", _seekable(sys.stdin.buffer)
+            continue
+        folder = Path(name).is_dir()
+        for path in visible_files(Path(name)) if folder else [Path(name)]:
+            with _open(path) as file:
+                yield path.name, file if file.seekable() else _seekable(file)
+
+
+def _open(path: Path) -> IO[bytes]:
     try:
-        with path.open("rb") as file:
-            return file.read(max_bytes + 1)
+        return path.open("rb")
     except FileNotFoundError:
         raise NotFoundError(f"There is no file {path}. Check the path.", code="no-such-file") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.", code="unreadable-file") from None
+
+
+def _seekable(pipe: IO[bytes]) -> IO[bytes]:
+    return io.BytesIO(pipe.read(FULL.unpacked_bytes + 1))

@@ -4,8 +4,9 @@ import numpy as np
 
 from idfcast.stats.gumbel import reduced_variate
 from idfcast.values.arrays import Floats, Ints
+from idfcast.values.duration import STANDARD_MIN
 
-DURATIONS_MIN = np.array([5, 10, 15, 30, 60, 120, 360, 720, 1440.0])
+DURATIONS_MIN = np.array(STANDARD_MIN, np.float64)
 KNOTS_YR = np.array([1.01, 1.1, 1.5, 2, 5, 10, 25, 50, 100, 200, 500, 1000.0])
 # Along this variate, a GEV with Canada's usual shape is a straight line.
 _USUAL_SHAPE = -0.05

@@ -2,6 +2,8 @@
 
 from idfcast.values.arrays import Floats
 
+STANDARD_MIN = (5, 10, 15, 30, 60, 120, 360, 720, 1440)
+
 
 def duration_label(duration_min: float) -> str:
     if duration_min >= 60 and duration_min % 60 == 0:

@@ -19,13 +19,14 @@ LONGEST_DURATION_MIN = 60 * 24 * 90
 class AnnualMaxima:
     """The greatest depth of each year, as `depth_mm[year][duration]`. NaN or None is a missing value.
 
-    Years and durations may be given in any order, and are kept ascending.
+    Years and durations may be given in any order, and are kept ascending. `understood` says how a file was read.
     """
 
     years: Ints
     durations_min: Floats
     depth_mm: Floats
     warnings: tuple[Caveat, ...]
+    understood: tuple[str, ...]
 
     def __init__(
         self,
@@ -33,6 +34,7 @@ class AnnualMaxima:
         durations_min: ArrayLike,
         depth_mm: ArrayLike,
         warnings: tuple[Caveat, ...] = (),
+        understood: tuple[str, ...] = (),
     ) -> None:
         given_years = _numbers(years, "years", dimensions=1)
         durations = _numbers(durations_min, "durations_min", dimensions=1)
@@ -48,6 +50,7 @@ class AnnualMaxima:
         object.__setattr__(self, "durations_min", durations[columns])
         object.__setattr__(self, "depth_mm", depths[np.ix_(rows, columns)])
         object.__setattr__(self, "warnings", warnings)
+        object.__setattr__(self, "understood", understood)
 
 
 def _numbers(values: ArrayLike, name: str, dimensions: int) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from idfcast.version import VERSION
 
-OptionValue = str | float | list[str] | list[float] | None
+OptionValue = str | bool | float | list[str] | list[float] | None
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class DataSource:
     name: str
     version: str
     credit: str | None = None
+    understood: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

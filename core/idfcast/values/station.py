@@ -26,3 +26,4 @@ class Record:
 
     maxima: AnnualMaxima
     station: Station | None = None
+    credit: str | None = None

@@ -1,0 +1,45 @@
+"""Several tables of one gauge's annual maxima, as one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from idfcast.errors import InputError, TooLargeError
+from idfcast.values.caveat import listed
+from idfcast.values.duration import duration_label
+from idfcast.values.maxima import MAX_DURATIONS, MAX_YEARS, AnnualMaxima
+from idfcast.values.station import Record
+
+
+def join_records(records: Sequence[Record]) -> Record:
+    if len(records) == 1:
+        return records[0]
+    if len(stations := sorted({record.station.id for record in records if record.station})) > 1:
+        raise InputError(
+            f"The files are of different stations: {listed(stations)}. Give one station's files.",
+            code="ambiguous-gauge",
+        )
+    tables = [record.maxima for record in records]
+    years = np.unique(np.concatenate([table.years for table in tables]))
+    durations = np.unique(np.concatenate([table.durations_min for table in tables]))
+    if years.size > MAX_YEARS or durations.size > MAX_DURATIONS:
+        raise TooLargeError(f"Annual maxima may have at most {MAX_YEARS} years and {MAX_DURATIONS} durations.")
+    depth_mm = np.full((years.size, durations.size), np.nan)
+    for table in tables:
+        cells = np.ix_(np.searchsorted(years, table.years), np.searchsorted(durations, table.durations_min))
+        for row, column in np.argwhere(np.abs(depth_mm[cells] - table.depth_mm) > 1e-9)[:1]:
+            raise InputError(
+                f"Two tables give different depths for {duration_label(table.durations_min[column])} in "
+                f"{table.years[row]}. "
+                "Give one gauge's files, or choose a --sheet.",
+                code="repeated-year",
+            )
+        depth_mm[cells] = np.fmax(depth_mm[cells], table.depth_mm)
+    warnings, understood = (
+        tuple(note for table in tables for note in getattr(table, kind)) for kind in ("warnings", "understood")
+    )
+    return replace(
+        max(records, key=lambda record: bool(record.station)),
+        maxima=AnnualMaxima(years, durations, depth_mm, warnings, understood),
+    )

@@ -1,0 +1,139 @@
+"""From a gauge's files of readings to its annual maxima. Doubt about what the rows mean is an error."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.formats.logs.log import Log
+from idfcast.formats.logs.merge import Merged, merge
+from idfcast.rainfall.clock import DAY_MIN, commonest, shown
+from idfcast.rainfall.maxima import largest_days, sliding_maxima
+from idfcast.rainfall.series import (
+    OUTAGE_DAYS,
+    Series,
+    build_series,
+    from_running_total,
+    looks_like_running_total,
+    usual_step,
+)
+from idfcast.rainfall.windows import window_maxima
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.caveat import Caveat, counted, listed
+from idfcast.values.duration import world_record_mm
+from idfcast.values.reading import Reading
+from idfcast.values.station import Record
+
+# The median year's wettest day, from the high Arctic to the wettest coast. Outside it, mm cannot be assumed.
+PLAUSIBLE_DAY_MM = (7.0, 250.0)
+
+
+def log_record(logs: Sequence[Log], reading: Reading) -> Record:
+    merged, first = merge(logs, reading.cumulative), logs[0]
+    name = listed((log.name for log in logs), 1)
+    wet_only = reading.wet_only or merged.tips or all(log.wet_only for log in logs)
+    minutes, values, step_min = _on_minutes(name, merged, first, reading, wet_only)
+    warnings = [*(warning for log in logs for warning in log.warnings), *merged.warnings]
+    if first.durations_min:
+        columns = [
+            build_series(minutes, column, wet_only=wet_only, per_hour=False, step_min=DAY_MIN) for column in values.T
+        ]
+        maxima = largest_days(columns, first.durations_min, reading)
+    else:
+        amounts = _amounts(name, minutes, values[:, 0], reading, wet_only)
+        step = step_min or usual_step(minutes, wet_only)
+        limit = world_record_mm(np.array(float(step))) * (60 / step if first.per_hour else 1)
+        if (absurd := np.flatnonzero(amounts > limit)).size:
+            message = (
+                f"Took {counted(absurd.size, 'reading')} above the world record as missing, first on "
+                f"{shown(60 * minutes[absurd[0]])}."
+            )
+            warnings.append(Caveat("values-dropped", message))
+            amounts[absurd] = np.nan
+        starts = minutes - step if step < DAY_MIN and any(log.stamped_at_end for log in logs) else minutes
+        series = build_series(starts, amounts, wet_only=wet_only, per_hour=first.per_hour, step_min=step_min)
+        maxima = sliding_maxima(series, reading)
+        if any(log.units_assumed for log in logs):
+            _check_millimetres(name, series, maxima.years)
+    understood = (*_understood(logs, merged, reading, wet_only), *maxima.understood)
+    station = next((log.station for log in logs if log.station), None)
+    return Record(replace(maxima, warnings=(*warnings, *maxima.warnings), understood=understood), station)
+
+
+def _on_minutes(
+    name: str, merged: Merged, first: Log, reading: Reading, wet_only: bool
+) -> tuple[Ints, Floats, int | None]:
+    """Times in minutes, their values, and the step if that is not to be found from them."""
+    seconds, values = merged.seconds, merged.values
+    gaps_s = np.diff(seconds[:200_000])
+    step_min: int | None
+    if first.durations_min:
+        if (np.diff(days := seconds // 86400) == 0).any():
+            raise InputError(
+                f"{name} has several rows for one day, under headings that are durations. Choose the rain with "
+                "--column.",
+                code="ambiguous-column",
+            )
+        minutes, step_min = days * DAY_MIN, DAY_MIN
+    elif merged.tips or (gaps_s.size and commonest(gaps_s) < 55):
+        # A log with no seconds may be of steps that held one tip each.
+        minutes, step_min = seconds // 60, reading.record_step or (1 if (seconds % 60).any() else None)
+    else:
+        minutes, step_min = (seconds + 30) // 60, reading.record_step
+        days = gaps_s // 86400
+        if days.size > 5 and (np.mean(days == 7) > 0.9 or np.mean((days >= 28) & (days <= 31)) > 0.9):
+            raise InputError(
+                f"{name} has a value for each week or month. Give daily or finer readings.", code="bad-time-step"
+            )
+    zeros, wet, blank = (int(np.count_nonzero(test)) for test in (values == 0, values > 0, np.isnan(values)))
+    if zeros < 0.05 * wet and not reading.cumulative:
+        slots = np.ptp(minutes) / (step_min or usual_step(minutes, True)) + 1
+        if not wet_only and wet / values.shape[1] < 0.6 * slots:
+            raise InputError(
+                f"{name} lists almost no dry steps, so the times that it leaves out could be dry spells or gaps. "
+                "Pass --wet-only if they were dry.",
+                code="ambiguous-gaps",
+            )
+        if wet_only and blank > wet:
+            values = np.nan_to_num(values)  # Every step is listed, and the dry ones are left blank.
+    return minutes, values, step_min
+
+
+def _amounts(name: str, minutes: Ints, values: Floats, reading: Reading, wet_only: bool) -> Floats:
+    if reading.cumulative:
+        return from_running_total(minutes, values, wet_only)
+    if looks_like_running_total(values[:2_000_000]):
+        raise InputError(
+            f"{name}: the values keep rising, as a running total does. If they are one, pass --cumulative.",
+            code="ambiguous-totals",
+        )
+    return values
+
+
+def _check_millimetres(name: str, series: Series, years: Ints) -> None:
+    typical = float(np.median(window_maxima(series, DAY_MIN)[0][np.isin(series.years, years)]))
+    if not PLAUSIBLE_DAY_MM[0] <= typical <= PLAUSIBLE_DAY_MM[1]:
+        guess = (
+            "--units in for inches"
+            if typical < PLAUSIBLE_DAY_MM[0]
+            else "--mm-per-count 0.1 for tenths, --units mm/h for intensities"
+        )
+        raise InputError(
+            f"{name} gives no unit, and a typical year's wettest day is {typical:.3g}, which is unlikely in mm. Pass "
+            f"{guess}, or --units mm.",
+            code="ambiguous-units",
+        )
+
+
+def _understood(logs: Sequence[Log], merged: Merged, reading: Reading, wet_only: bool) -> Iterator[str]:
+    alike: dict[str, list[str]] = {}
+    for log in logs:
+        alike.setdefault(log.understood, []).append(log.name)
+    yield from (f"{listed(names, 2)}: {understood}." for understood, names in alike.items())
+    kind = "tip" if merged.tips else "running total" if reading.cumulative else "reading"
+    absent = (
+        f"dry, but for silences of over {OUTAGE_DAYS} days that are unusual for this gauge" if wet_only else "missing"
+    )
+    span = " to ".join(shown(seconds) for seconds in merged.seconds[[0, -1]])
+    yield f"{counted(merged.seconds.size, kind)} from {span}. Times that are not listed are taken as {absent}."

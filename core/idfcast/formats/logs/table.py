@@ -1,0 +1,193 @@
+"""Read every row of a table of dated readings. A row that is not understood is an error, never a guess."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.formats.logs.amounts import UNREAD, flagged, read_numbers, without_codes
+from idfcast.formats.logs.cells import SPACES, Block, as_text, distinct
+from idfcast.formats.logs.columns import choose_columns, describe_station
+from idfcast.formats.logs.layout import Layout, split, words
+from idfcast.formats.logs.log import Log
+from idfcast.formats.logs.stamps import Stamps
+from idfcast.formats.logs.times import block_stamps, settle_order
+from idfcast.formats.text import fold
+from idfcast.formats.yearly import SUMMARY
+from idfcast.values.arrays import Bools, Floats, Ints
+from idfcast.values.caveat import Caveat, counted, listed, quoted
+from idfcast.values.reading import Reading
+
+MAX_NOTES = 5000
+_LIKE_DATA = re.compile(r"\d[-/.]\d+[-/.]\d|\d:\d\d|^\W*\d{4,}\W+\d")
+_WET_ONLY_COLUMNS = ("hpcp", "qpcp")  # NOAA's hourly and 15-minute products.
+_ROUTINE_REPORT = "FM-15"  # In NOAA's local data, the other reports repeat parts of the same hour.
+
+
+class _Table:
+    def __init__(self, name: str, layout: Layout, reading: Reading) -> None:
+        self.name, self.layout, self.reading = name, layout, reading
+        self.columns = choose_columns(layout, name, reading)
+        self.notes: list[int] = []
+        self.voided = 0
+        self.gauges: dict[str, None] = {}
+
+    def read(self, content: bytes, first_line: int) -> tuple[Ints, Stamps, Floats]:
+        block, columns = Block(content, self.layout.separator), self.columns
+        stamps = block_stamps(block, self.layout)
+        found = [read_numbers(block.column(at)) for at in columns.values] or [np.ones(block.widths.size)]
+        kept = ~block.remarks()
+        if (undated := np.flatnonzero(kept & stamps.unread)).size:
+            self._pass_over(block, undated, first_line, found[0] if columns.values else np.full(kept.size, np.nan))
+            kept[undated] = False
+        kept &= self._of_our_gauge(block, kept)
+        self._check(block, kept, found, first_line)
+        values = np.column_stack([without_codes(column) for column in found])
+        if columns.flag:
+            void, trace = flagged(block.column(columns.flag[0]), columns.flag[1])
+            self.voided += int((void & kept & (values[:, 0] > 0)).sum())
+            values[trace & np.isnan(values[:, 0])] = 0.0
+            values[void] = np.nan
+        values *= columns.factors
+        rows = np.flatnonzero(kept)
+        if rows.size < kept.size:
+            stamps.seconds, values = stamps.seconds[rows], values[rows]
+            stamps.swapped = None if stamps.swapped is None else stamps.swapped[rows]
+        return rows + first_line, stamps, values
+
+    def _pass_over(self, block: Block, rows: Ints, first_line: int, values: Floats) -> None:
+        layout = self.layout
+        for row in rows.tolist():
+            line = block.line(row).strip()
+            cells = split(line, layout.separator)
+            if (
+                not re.search(r"\w", line)
+                or cells == layout.header
+                or (line[0] in ";#" and not re.match(r";+\s*[\d.,;\s]+$", line))
+            ):
+                continue
+            moved = [
+                at
+                for at in self.columns.values
+                if layout.header and layout.header[at] in cells and cells.index(layout.header[at]) != at
+            ]
+            if moved and layout.separator != SPACES:
+                raise self._error(
+                    row + first_line, "a second header has its columns in another order. Keep the files apart."
+                )
+            if (np.isfinite(values[row]) or _LIKE_DATA.search(line)) and not re.match(r"\W*[^\W\d]", line):
+                raise self._error(
+                    row + first_line,
+                    f"{quoted(line, 60)} has no date or time that can be read. Write it like 2011-04-03 14:05.",
+                    "bad-date",
+                )
+            if np.isfinite(values[row]) and len(cells) == layout.width and not SUMMARY.fullmatch(fold(cells[0])):
+                raise self._error(
+                    row + first_line, f"{quoted(line, 60)} has a value, but no date that can be read.", "bad-date"
+                )
+            self.notes.append(row + first_line)
+            if len(self.notes) > MAX_NOTES:
+                raise self._error(
+                    row + first_line, f"over {MAX_NOTES} rows so far have no date. Check that the file is one table."
+                )
+
+    def _of_our_gauge(self, block: Block, kept: Bools) -> Bools:
+        ours = np.ones(kept.size, bool)
+        for at in (self.columns.gauge, self.columns.report_type):
+            for letters, rows in distinct(block.column(at)) if at is not None else ():
+                label = "".join(filter(str.isprintable, as_text(letters.encode("latin-1")))).strip(' "')
+                if at == self.columns.report_type:
+                    ours[rows] &= label == _ROUTINE_REPORT
+                elif kept[rows].any() and (label or self.reading.gauge):
+                    self.gauges[label] = None
+                    ours[rows] &= fold(label) == fold(self.reading.gauge or label)
+        if len(self.gauges) > 1 and not self.reading.gauge:
+            raise InputError(
+                f"{self.name} holds the gauges {listed(map(quoted, self.gauges))}. Choose one with --gauge.",
+                code="ambiguous-gauge",
+            )
+        return ours
+
+    def _check(self, block: Block, kept: Bools, found: list[Floats], first_line: int) -> None:
+        layout, width = self.layout, self.layout.width
+        faults = {
+            f"{self._heading(at)} is not a number. Correct it, or leave it blank.": (values == UNREAD, at)
+            for at, values in zip(self.columns.values, found, strict=False)
+        }
+        if (block.widths > width).any():
+            extra = np.isfinite(read_numbers(block.column(width)))
+            faults["is past the last column. If commas are decimal marks, separate columns with semicolons."] = (
+                extra,
+                width,
+            )
+        for problem, (rows, at) in faults.items():
+            for row in np.flatnonzero(rows & kept)[:1].tolist():
+                cell = as_text(block.column(at)[row].tobytes().rstrip(b"\0")).strip(' "')
+                raise self._error(row + first_line, f"{quoted(cell)} {problem}", "bad-number")
+        if layout.separator == SPACES and max(self.columns.values, default=width) < width - 1:
+            for row in np.flatnonzero(kept & (block.widths < width))[:1].tolist():
+                raise self._error(
+                    row + first_line, "a value is absent, and spaces do not show which. Write NA in its place."
+                )
+
+    def _heading(self, at: int) -> str:
+        return f"under {quoted(self.layout.header[at])}" if self.layout.header else f"in column {at + 1}"
+
+    def _error(self, line: int, problem: str, code: str = "bad-row") -> InputError:
+        return InputError(f"{self.name}, row {line}: {problem}", code=code)
+
+
+def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Reading) -> Log:
+    """`blocks` start at the layout's first row."""
+    table, line, parts = _Table(name, layout, reading), layout.start + 1, []
+    for content in filter(None, blocks):
+        if b"\0" in content:
+            raise InputError(f"{name} is not a text file. Save the table as CSV.", code="not-text")
+        lines, stamps, values = table.read(content, line)
+        parts.append((lines.astype(np.int32), stamps, values))
+        line += content.count(b"\n")
+    numbers = np.concatenate([part[0] for part in parts])
+    if not numbers.size:
+        offer = f" It has the gauges {listed(map(quoted, table.gauges))}." if table.gauges else ""
+        raise InputError(
+            f"{name} has no readings{f' of {quoted(reading.gauge)}' if reading.gauge else ''}.{offer}", code="no-data"
+        )
+    all_stamps = [part[1] for part in parts]
+    seconds, order = settle_order(name, numbers, all_stamps, reading)
+    offsets_s = [offset for stamps in all_stamps for offset in stamps.offsets_s]
+    columns = table.columns
+    gauge, station = describe_station(layout, columns, reading.gauge or next(iter(table.gauges), None))
+    bare = not layout.header or layout.header[0].startswith(";")
+    is_swmm = bare and layout.roles.get("minute") == 5 and layout.width == 7
+    is_noaa = any(words(layout.header[at]) in _WET_ONLY_COLUMNS for at in columns.values if layout.header)
+    return Log(
+        name=name,
+        lines=numbers,
+        seconds=seconds,
+        values=np.concatenate([part[2] for part in parts]),
+        durations_min=columns.durations_min,
+        per_hour=columns.per_hour,
+        units_assumed=columns.units_assumed,
+        wet_only=is_swmm or is_noaa,
+        stamped_at_end=is_noaa or any(stamps.has_24 for stamps in all_stamps),
+        utc_offset_s=min(offsets_s, default=None),
+        gauge=gauge,
+        station=station,
+        understood=f"{'a SWMM rain file, ' * is_swmm}{columns.description}{order}",
+        warnings=tuple(_warnings(table)),
+    )
+
+
+def _warnings(table: _Table) -> Iterator[Caveat]:
+    if notes := table.notes:
+        yield Caveat(
+            "rows-skipped",
+            f"{table.name}: {counted(len(notes), 'row')} passed over as a note or a total (row {listed(notes)}).",
+        )
+    if table.voided:
+        yield Caveat(
+            "flagged-values",
+            f"{table.name}: {counted(table.voided, 'value')} flagged as accumulated or failing a check, taken as "
+            "missing.",
+        )

@@ -1,0 +1,71 @@
+"""What a caller can say about their files. The fields are the command's options."""
+
+import re
+from dataclasses import asdict, dataclass
+
+from idfcast.errors import OptionError
+from idfcast.values.caveat import quoted
+from idfcast.values.maxima import MAX_DURATIONS
+from idfcast.values.provenance import OptionValue
+
+COMPLETENESS = 0.85  # A year that lacks two whole months falls short.
+LONGEST_WINDOW_MIN = 30 * 1440
+_MINUTES_IN = {"": 1, "m": 1, "min": 1, "h": 60, "d": 1440}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    units: str | None = None
+    mm_per_count: float | None = None
+    wet_only: bool = False
+    cumulative: bool = False
+    day_first: bool = False
+    month_first: bool = False
+    column: str | None = None
+    gauge: str | None = None
+    sheet: str | None = None
+    record_step: int | None = None
+    durations: str | None = None
+    season: str | None = None
+    completeness: float = COMPLETENESS
+    fixed_interval: bool = False
+
+    def __post_init__(self) -> None:
+        if self.day_first and self.month_first:
+            raise OptionError("Give --day-first or --month-first, not both.")
+        if not 0 <= self.completeness <= 1:
+            raise OptionError("--completeness is a share from 0 to 1, such as 0.8.")
+        if self.mm_per_count is not None and (self.units or not 0 < self.mm_per_count <= 1000):
+            raise OptionError("--mm-per-count takes the place of --units, and is above 0 and at most 1000.")
+        if self.record_step is not None and not (self.record_step >= 1 and 1440 % self.record_step == 0):
+            raise OptionError("--record-step is in minutes, and must divide a day.")
+        self.durations_min()
+        self.months()
+
+    def durations_min(self) -> list[int] | None:
+        if self.durations is None:
+            return None
+        matches = [
+            re.fullmatch(r"\s*([0-9]{1,6}) ?(|m|min|h|d)\s*", word.lower()) for word in self.durations.split(",")
+        ]
+        minutes = sorted({int(match[1]) * _MINUTES_IN[match[2]] if match else 0 for match in matches})
+        if minutes[0] < 1 or minutes[-1] > LONGEST_WINDOW_MIN or len(minutes) > MAX_DURATIONS:
+            raise OptionError(
+                f"{quoted(self.durations)} is not a list of up to {MAX_DURATIONS} durations of up to 30 days, such as "
+                "5,30,6h,2d."
+            )
+        return minutes
+
+    def months(self) -> list[int] | None:
+        if self.season is None:
+            return None
+        match = re.fullmatch(r"\s*(1[0-2]|0?[1-9])-(1[0-2]|0?[1-9])\s*", self.season)
+        if not match:
+            raise OptionError(f"{quoted(self.season)} is not a season. Give its first and last months, such as 4-10.")
+        first, last = int(match[1]), int(match[2])
+        return sorted((first - 1 + month) % 12 + 1 for month in range((last - first) % 12 + 1))
+
+    def given(self) -> dict[str, OptionValue]:
+        """Those that differ from their defaults."""
+        defaults = asdict(Reading())
+        return {name: value for name, value in asdict(self).items() if value != defaults[name]}
