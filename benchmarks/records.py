@@ -37,6 +37,6 @@ with TemporaryDirectory() as scratch:
                 moved = moved.replace(b"\n%d-" % year, b"\n#%d-" % (year + 32 * copy))
             lines = moved.replace(b"#", b"")[1:].splitlines(keepends=True)
             file.write(b"".join(line for line in lines if line[2:10] != b"00-02-29" or line[:4] == b"2000"))
-    long_seconds, long_megabytes = measure(OURS, long, 1)
+    long_seconds, long_megabytes = measure(OURS, long, 3)
 report(f"Ten times the rows take {long_seconds:.1f} s. Ratio", long_seconds / seconds, at_most=12)
 report(f"They take {long_megabytes:.0f} MB. Ratio", long_megabytes / megabytes, at_most=10)

@@ -39,7 +39,8 @@ class Series:
 
 
 def usual_step(minutes: Ints, wet_only: bool) -> int:
-    gaps = np.diff(minutes)
+    stride = minutes.size // 200_000 | 1
+    gaps = minutes[1::stride] - minutes[:-1:stride]
     if wet_only or not gaps.any() or DAY_MIN % (step := commonest(gaps[gaps > 0])):
         return lattice_step(minutes)
     return step

@@ -80,7 +80,8 @@ def _on_minutes(
         # A log with no seconds may be of steps that held one tip each.
         minutes, step_min = seconds // 60, reading.record_step or (1 if (seconds % 60).any() else None)
     else:
-        minutes, step_min = (seconds + 30) // 60, reading.record_step
+        minutes, step_min = seconds + 30, reading.record_step
+        minutes //= 60
         days = gaps_s // 86400
         if days.size > 5 and (np.mean(days == 7) > 0.9 or np.mean((days >= 28) & (days <= 31)) > 0.9):
             raise InputError(

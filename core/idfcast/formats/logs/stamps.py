@@ -1,7 +1,7 @@
 """Dates and times, as people and loggers write them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import lru_cache
 
@@ -63,9 +63,12 @@ class Stamps:
             return np.asarray(np.maximum(seconds + time.seconds, BAD))
 
         swapped = None if self.swapped is None else plus(self.swapped)
-        return Stamps(
-            plus(self.seconds), swapped, self.offsets_s | time.offsets_s, self.has_24 or time.has_24, self.short_years
-        )
+        return replace(self.noting(time), seconds=plus(self.seconds), swapped=swapped)
+
+    def noting(self, other: "Stamps") -> "Stamps":
+        """These times, with what the other's way of writing showed."""
+        offsets_s, short_years = self.offsets_s | other.offsets_s, self.short_years or other.short_years
+        return Stamps(self.seconds, self.swapped, offsets_s, self.has_24 or other.has_24, short_years)
 
 
 def read_stamps(cells: Bytes, *, times: bool = False) -> Stamps:

@@ -140,22 +140,34 @@ class _Table:
 
 def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Reading) -> Log:
     """`blocks` start at the layout's first row."""
-    table, line, parts = _Table(name, layout, reading), layout.start + 1, []
+    table, line = _Table(name, layout, reading), layout.start + 1
+    # These grow in place. Joining a list of arrays would hold a long record twice.
+    line_bytes, time_bytes, value_bytes = bytearray(), bytearray(), bytearray()
+    swaps: list[tuple[int, Ints]] = []
+    seen = Stamps(np.empty(0, np.int64))
     for content in filter(None, blocks):
         if b"\0" in content:
             raise InputError(f"{name} is not a text file. Save the table as CSV.", code="not-text")
         lines, stamps, values = table.read(content, line)
-        parts.append((lines.astype(np.int32), stamps, values))
+        if stamps.swapped is not None:
+            swaps.append((len(time_bytes) // 8, stamps.swapped))
+        seen = seen.noting(stamps)
+        line_bytes += lines.astype(np.int32).data
+        time_bytes += stamps.seconds.data
+        value_bytes += values.ravel().data
         line += content.count(b"\n")
-    numbers = np.concatenate([part[0] for part in parts])
+    numbers = np.frombuffer(line_bytes, np.int32)
     if not numbers.size:
         offer = f" It has the gauges {listed(map(quoted, table.gauges))}." if table.gauges else ""
         raise InputError(
             f"{name} has no readings{f' of {quoted(reading.gauge)}' if reading.gauge else ''}.{offer}", code="no-data"
         )
-    all_stamps = [part[1] for part in parts]
-    seconds, order = settle_order(name, numbers, all_stamps, reading)
-    offsets_s = [offset for stamps in all_stamps for offset in stamps.offsets_s]
+    seen.seconds = np.frombuffer(time_bytes, np.int64)
+    if swaps:
+        seen.swapped = seen.seconds.copy()
+        for start, swapped in swaps:
+            seen.swapped[start : start + swapped.size] = swapped
+    seconds, order = settle_order(name, numbers, seen, reading)
     columns = table.columns
     gauge, station = describe_station(layout, columns, reading.gauge or next(iter(table.gauges), None))
     bare = not layout.header or layout.header[0].startswith(";")
@@ -165,13 +177,13 @@ def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Read
         name=name,
         lines=numbers,
         seconds=seconds,
-        values=np.concatenate([part[2] for part in parts]),
+        values=np.frombuffer(value_bytes).reshape(numbers.size, -1),
         durations_min=columns.durations_min,
         per_hour=columns.per_hour,
         units_assumed=columns.units_assumed,
         wet_only=is_swmm or is_noaa,
-        stamped_at_end=is_noaa or any(stamps.has_24 for stamps in all_stamps),
-        utc_offset_s=min(offsets_s, default=None),
+        stamped_at_end=is_noaa or seen.has_24,
+        utc_offset_s=min(seen.offsets_s, default=None),
         gauge=gauge,
         station=station,
         understood=f"{'a SWMM rain file, ' * is_swmm}{columns.description}{order}",

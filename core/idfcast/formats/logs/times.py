@@ -70,10 +70,10 @@ def _whole(block: Block, roles: dict[str, int], role: str) -> Ints:
     return numbers
 
 
-def settle_order(name: str, lines: NDArray[np.int32], parts: list[Stamps], reading: Reading) -> tuple[Ints, str]:
+def settle_order(name: str, lines: NDArray[np.int32], stamps: Stamps, reading: Reading) -> tuple[Ints, str]:
     """The times, and a remark on how the dates were read."""
-    seconds, remark = np.concatenate([part.seconds for part in parts]), ""
-    if any(part.short_years for part in parts):
+    seconds, remark = stamps.seconds, ""
+    if stamps.short_years:
         # Read the wrong way round, a year-first date moves on a year with every new day.
         moves = np.abs(np.diff(seconds[seconds > BAD // 2] // _DAY_S))
         if moves.any() and np.median(moves[moves > 0]) > 300:
@@ -82,8 +82,7 @@ def settle_order(name: str, lines: NDArray[np.int32], parts: list[Stamps], readi
                 code="ambiguous-dates",
             )
         remark = ", with two-digit years as the latest that are not in the future"
-    if any(part.swapped is not None for part in parts):
-        swapped = np.concatenate([part.seconds if part.swapped is None else part.swapped for part in parts])
+    if (swapped := stamps.swapped) is not None:
         day_first = _day_first(name, lines, seconds, swapped, reading)
         seconds, remark = (
             seconds if day_first else swapped,
