@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 SITE := $(shell find frontend/src -type f ! -name schema.d.ts) frontend/build.mjs frontend/package-lock.json
 
-.PHONY: setup serve test check format bench openapi lock build-Api build-Site
+.PHONY: setup serve test check format bench openapi lock build-Api build-Jobs build-Site
 
 setup: .venv/installed
 
@@ -41,9 +41,12 @@ lock:
 	$(LOCK) requirements/api.in --output-file requirements/api.txt
 	$(LOCK) pyproject.toml --constraint requirements/dev.txt --output-file requirements/refresh.txt
 
-# `sam build` calls these two.
+# `sam build` calls these.
 build-Api: setup
 	$(BIN)/python infra/bundle.py api "$(ARTIFACTS_DIR)"
+
+build-Jobs: setup
+	$(BIN)/python infra/bundle.py jobs "$(ARTIFACTS_DIR)"
 
 build-Site: setup
 	$(BIN)/python infra/bundle.py site "$(ARTIFACTS_DIR)"

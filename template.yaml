@@ -9,11 +9,22 @@ Parameters:
     Default: candcs-u6
     AllowedValues: [candcs-u6, candcs-m6, cmip6, none]
   AlarmEmail:
-    Description: Who hears of a failed refresh
+    Description: Who hears of a failed refresh or job
     Type: String
     Default: ""
+  SignUp:
+    Description: Whether anyone may create an account, or only those whom you add to the user pool
+    Type: String
+    Default: invited
+    AllowedValues: [invited, anyone]
+  KeyRequestsPerMinute:
+    Description: The most that a new API key may be given
+    Type: Number
+    Default: 600
+    MinValue: 1
 
 Conditions:
+  AnyoneMaySignUp: !Equals [!Ref SignUp, anyone]
   LoadsClimate: !Not [!Equals [!Ref ClimatePreset, none]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
 
@@ -61,21 +72,157 @@ Resources:
       Environment:
         Variables:
           IDFCAST_DATA: !Sub s3://${Data}/store
+          IDFCAST_TABLE: !Ref Accounts
+          IDFCAST_FILES: !Sub s3://${UserFiles}
+          IDFCAST_QUEUE: !Ref JobQueue
+          IDFCAST_TOKEN_ISSUER: !GetAtt Users.ProviderURL
+          IDFCAST_TOKEN_AUDIENCE: !Ref UsersClient
+          IDFCAST_KEY_REQUESTS_PER_MINUTE: !Ref KeyRequestsPerMinute
       LoggingConfig:
         LogGroup: !Ref Logs
       Policies:
+        - !Ref AnswerPolicy
         - Statement:
             - Effect: Allow
-              Action: s3:GetObject
-              Resource: !Sub ${Data.Arn}/store/*
-            # Without this, S3 reports a missing key as forbidden, and an empty store looks broken.
-            - Effect: Allow
-              Action: s3:ListBucket
-              Resource: !GetAtt Data.Arn
+              Action: sqs:SendMessage
+              Resource: !GetAtt JobQueue.Arn
       Events:
         Routes:
           Type: Api
           Properties: { RestApiId: !Ref Gateway, Path: "/v1/{proxy+}", Method: ANY }
+
+  # What both the api and the jobs function need.
+  AnswerPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: s3:GetObject
+            Resource: !Sub ${Data.Arn}/store/*
+          # Without this, S3 reports a missing key as forbidden, and an empty store looks broken.
+          - Effect: Allow
+            Action: s3:ListBucket
+            Resource: [!GetAtt Data.Arn, !GetAtt UserFiles.Arn]
+          - Effect: Allow
+            Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
+            Resource: !Sub ${UserFiles.Arn}/*
+          - Effect: Allow
+            Action:
+              - dynamodb:GetItem
+              - dynamodb:Query
+              - dynamodb:PutItem
+              - dynamodb:UpdateItem
+              - dynamodb:DeleteItem
+              - dynamodb:ConditionCheckItem
+            Resource: !GetAtt Accounts.Arn
+
+  Jobs:
+    Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: makefile
+    Properties:
+      CodeUri: .
+      Handler: handler.handler
+      Runtime: python3.13
+      Architectures: [arm64]
+      MemorySize: 3008
+      Timeout: 600
+      Environment:
+        Variables:
+          IDFCAST_DATA: !Sub s3://${Data}/store
+          IDFCAST_TABLE: !Ref Accounts
+          IDFCAST_FILES: !Sub s3://${UserFiles}
+          IDFCAST_QUEUE: !Ref JobQueue
+      LoggingConfig:
+        LogGroup: !Ref Logs
+      Policies:
+        - !Ref AnswerPolicy
+      Events:
+        Parts:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt JobQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: { MaximumConcurrency: 8 }
+
+  JobQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      SqsManagedSseEnabled: true
+      VisibilityTimeout: 720
+      RedrivePolicy: { deadLetterTargetArn: !GetAtt DeadJobs.Arn, maxReceiveCount: 3 }
+
+  DeadJobs:
+    Type: AWS::SQS::Queue
+    Properties:
+      SqsManagedSseEnabled: true
+      MessageRetentionPeriod: 1209600
+
+  JobFailed:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A part of a job failed three times, and is in the dead-letter queue. See the jobs function's log.
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{ Name: QueueName, Value: !GetAtt DeadJobs.QueueName }]
+      Statistic: Maximum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+
+  Users:
+    Type: AWS::Cognito::UserPool
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      UsernameAttributes: [email]
+      UsernameConfiguration: { CaseSensitive: false }
+      AutoVerifiedAttributes: [email]
+      UserAttributeUpdateSettings: { AttributesRequireVerificationBeforeUpdate: [email] }
+      AdminCreateUserConfig: { AllowAdminCreateUserOnly: !If [AnyoneMaySignUp, false, true] }
+      Policies:
+        PasswordPolicy: { MinimumLength: 12 }
+
+  UsersClient:
+    Type: AWS::Cognito::UserPoolClient
+    Properties:
+      UserPoolId: !Ref Users
+      ExplicitAuthFlows: [ALLOW_USER_PASSWORD_AUTH, ALLOW_USER_SRP_AUTH, ALLOW_REFRESH_TOKEN_AUTH]
+      PreventUserExistenceErrors: ENABLED
+      RefreshTokenValidity: 30
+
+  Accounts:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions: [{ AttributeName: pk, AttributeType: S }, { AttributeName: sk, AttributeType: S }]
+      KeySchema: [{ AttributeName: pk, KeyType: HASH }, { AttributeName: sk, KeyType: RANGE }]
+      TimeToLiveSpecification: { AttributeName: expires, Enabled: true }
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true }
+
+  UserFiles:
+    Type: AWS::S3::Bucket
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+      # The signature in an address is the credential, so any page that holds one may use it.
+      CorsConfiguration:
+        CorsRules: [{ AllowedMethods: [GET, PUT], AllowedOrigins: ["*"], AllowedHeaders: ["*"] }]
+      LifecycleConfiguration:
+        Rules: [{ Prefix: jobs/, ExpirationInDays: 8, Status: Enabled }]
 
   Site:
     Type: AWS::Serverless::Function
@@ -214,3 +361,7 @@ Outputs:
     Value: !Sub s3://${Data}/store
   RefreshStateMachine:
     Value: !Ref RefreshSteps
+  UserPool:
+    Value: !Ref Users
+  UserPoolClient:
+    Value: !Ref UsersClient

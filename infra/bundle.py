@@ -24,7 +24,8 @@ def copy_code(function: str, folder: Path) -> None:
 
 def bundle(function: str, folder: Path) -> None:
     copy_code(function, folder)
-    if (requirements := ROOT / "requirements" / f"{function}.txt").exists():
+    if function != "site":
+        requirements = ROOT / "requirements" / "api.txt"
         target = [f"--python-version={PYTHON}", *(f"--platform={platform}" for platform in PLATFORMS)]
         install = ["install", "--quiet", "--no-deps", "--no-compile", "--only-binary=:all:", "--require-hashes"]
         subprocess.run(

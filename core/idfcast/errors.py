@@ -36,6 +36,44 @@ class NotFoundError(InputError):
     code = "not-found"
 
 
+class CredentialError(InputError):
+    """The request has no credential, or one that cannot be accepted."""
+
+    code = "bad-credential"
+
+
+class ForbiddenError(InputError):
+    """The caller is known, and may not do this."""
+
+    code = "forbidden"
+
+
+class ConflictError(InputError):
+    """The request does not fit the present state of what it would change."""
+
+    code = "conflict"
+
+
+class StaleError(ConflictError):
+    """An edit was made on a revision that is no longer the latest."""
+
+    code = "stale-revision"
+
+
+class RevisionNeededError(InputError):
+    """An edit does not say which revision it was made on."""
+
+    code = "revision-needed"
+
+
+class ThrottledError(InputError):
+    code = "throttled"
+
+    def __init__(self, message: str, retry_seconds: int = 60) -> None:
+        super().__init__(message)
+        self.retry_seconds = retry_seconds
+
+
 class SourceError(IdfcastError):
     """An upstream server failed, or its answer was cut short. Trying again may work."""
 

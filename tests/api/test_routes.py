@@ -1,7 +1,7 @@
 import json
+import re
 from urllib.parse import urlencode
 
-import jsonschema
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -10,17 +10,10 @@ from urllib3 import encode_multipart_formdata
 
 import idfcast
 from idfcast.service import example
-from tests.support.gateway import call
-from tests.support.london import CLIMATE, MAXIMA, ROOT, assert_matches_example, hundred_year
+from tests.support.gateway import OPENAPI, assert_conforms, call
+from tests.support.london import CLIMATE, MAXIMA, assert_matches_example, hundred_year
 
-OPENAPI = json.loads((ROOT / "docs/openapi.json").read_text())
 STATION = "/v1/stations/6144478"
-
-
-def assert_conforms(reply, path, method="get"):
-    response = OPENAPI["paths"][path][method]["responses"]["200" if reply.status == 200 else "default"]
-    schema = response["content"][reply.headers["Content-Type"]]["schema"]
-    jsonschema.validate(reply.json, {**schema, "components": OPENAPI["components"]})
 
 
 def test_example_3_4_comes_through_the_handler_from_zarr_on_s3(s3_store, aws):
@@ -38,7 +31,9 @@ def test_the_committed_openapi_document_is_current():
     assert call("/v1/openapi.json").json == OPENAPI, "Run `make openapi`."
 
 
-@pytest.mark.parametrize("path", [path for path, methods in OPENAPI["paths"].items() if "get" in methods])
+@pytest.mark.parametrize(
+    "path", [path for path, methods in OPENAPI["paths"].items() if "security" not in methods.get("get", ["security"])]
+)
 def test_each_get_route_keeps_to_its_schema(path, request):
     if point := "/point/" in path:
         request.getfixturevalue("canada")
@@ -117,7 +112,7 @@ def test_no_query_gives_a_500(data):
     names = st.sampled_from([parameter["name"] for parameter in OPENAPI["paths"][path]["get"]["parameters"]])
     values = st.one_of(st.text(max_size=9), st.floats().map(str), st.text("0129,-.", max_size=9))
     query = urlencode(data.draw(st.dictionaries(names, values, max_size=2)))
-    assert call(f"{path.format(station_id='6144478')}?{query}").status < 500
+    assert call(f"{re.sub('{.*?}', '6144478', path)}?{query}").status < 500
 
 
 def test_the_handler_writes_metrics(capsys):

@@ -28,7 +28,9 @@ def replay(name):
     return base64.b64decode(response["body"]).decode() if response["isBase64Encoded"] else response["body"]
 
 
-@pytest.mark.parametrize("name", [path.stem for path in sorted(EVENTS.glob("*.json")) if "refresh" not in path.stem])
+@pytest.mark.parametrize(
+    "name", [path.stem for path in sorted(EVENTS.glob("*.json")) if path.stem.startswith(("api", "site"))]
+)
 def test_each_gateway_event_is_answered(name):
     assert SHOWS[name] in replay(name)
 

@@ -5,7 +5,12 @@ import json
 from dataclasses import dataclass
 from urllib.parse import parse_qs
 
+import jsonschema
+
 from functions.api.handler import handler
+from tests.support.london import ROOT
+
+OPENAPI = json.loads((ROOT / "docs/openapi.json").read_text())
 
 
 @dataclass
@@ -19,13 +24,15 @@ class Reply:
         return json.loads(self.text)
 
 
-def call(target, body=None, content_type="text/csv", method=None):
+def call(target, body=None, content_type="text/csv", method=None, headers=None):
+    if isinstance(body, dict):
+        body, content_type = json.dumps(body).encode(), "application/json"
     path, _, query = target.partition("?")
     parameters = parse_qs(query, keep_blank_values=True)
     event = {
         "httpMethod": method or ("GET" if body is None else "POST"),
         "path": path,
-        "headers": {"Content-Type": content_type},
+        "headers": {"Content-Type": content_type, **(headers or {})},
         "queryStringParameters": {name: values[-1] for name, values in parameters.items()} or None,
         "multiValueQueryStringParameters": parameters or None,
         "requestContext": {"requestId": "test", "stage": "live"},
@@ -35,3 +42,11 @@ def call(target, body=None, content_type="text/csv", method=None):
     response = handler(event, None)
     headers = {name: values[0] for name, values in response["multiValueHeaders"].items()}
     return Reply(response["statusCode"], headers, response["body"])
+
+
+def assert_conforms(reply, path, method="get"):
+    responses = OPENAPI["paths"][path][method]["responses"]
+    response = responses[str(reply.status) if reply.status < 300 else "default"]
+    if reply.status != 204:
+        schema = response["content"][reply.headers["Content-Type"]]["schema"]
+        jsonschema.validate(reply.json, {**schema, "components": OPENAPI["components"]})

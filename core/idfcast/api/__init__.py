@@ -7,15 +7,16 @@ from aws_lambda_powertools import Metrics
 from aws_lambda_powertools.event_handler import APIGatewayRestResolver, Response
 from aws_lambda_powertools.metrics import MetricUnit
 
-from idfcast.api import curve_routes, data_routes
+from idfcast.api import account_routes, curve_routes, data_routes, job_routes, own_station_routes
+from idfcast.api.credentials import identify
 from idfcast.api.openapi import describe, documented
 from idfcast.api.problems import logger, problem_for, refuse_stray_parameters, unmatched
 from idfcast.api.responses import json_response
 
 app = APIGatewayRestResolver(enable_validation=True)
-app.include_router(data_routes.router)
-app.include_router(curve_routes.router)
-app.use([refuse_stray_parameters])
+for routes in (data_routes, curve_routes, account_routes, own_station_routes, job_routes):
+    app.include_router(routes.router)
+app.use([identify, refuse_stray_parameters])
 app.exception_handler(Exception)(problem_for)
 app.not_found(lambda _: unmatched(app))
 

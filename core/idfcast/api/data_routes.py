@@ -6,6 +6,7 @@ from aws_lambda_powertools.event_handler import Response
 from aws_lambda_powertools.event_handler.openapi.params import Query
 from aws_lambda_powertools.event_handler.router import APIGatewayRouter
 
+from idfcast.api.curve_routes import find_gauge
 from idfcast.api.openapi import documented
 from idfcast.api.queries import SearchQuery
 from idfcast.api.responses import json_response
@@ -24,7 +25,7 @@ def stations(query: Annotated[SearchQuery, Query()]) -> Response[str]:
 
 @router.get("/v1/stations/<station_id>", **documented("A station and its annual maxima", StationDetailDocument))
 def station(station_id: str) -> Response[str]:
-    return json_response(describe_station(Holdings(), station_id))
+    return json_response(describe_station(find_gauge(Holdings(), station_id)))
 
 
 @router.get("/v1/datasets", **documented("The datasets in use", DatasetsDocument))

@@ -8,13 +8,22 @@ from pydantic import TypeAdapter
 
 from idfcast.api.problems import PROBLEM_TYPE
 from idfcast.api.queries import query_model, routes
-from idfcast.formats import documents
+from idfcast.formats import account_documents, documents
 from idfcast.formats.writers import WRITERS
 from idfcast.version import VERSION
 
 _REFERENCE = "#/components/schemas/{model}"
 _CONSTRAINTS = ("default", "enum", "minimum", "maximum", "maxLength")
 _TEXT = {"type": "string"}
+_SCHEMES = {
+    "token": {"type": "http", "scheme": "bearer", "description": "A Cognito ID token"},
+    "key": {"type": "apiKey", "in": "header", "name": "X-Api-Key"},
+}
+PLACES = {
+    "description": 'CSV with the columns id and either lat and lon or station; or the same as {"places": [{...}]}.',
+    "required": True,
+    "content": {"text/csv": {"schema": _TEXT}, "application/json": {"schema": {"type": "object"}}},
+}
 
 
 def documented(summary: str, answer: type | None, fields: tuple[str, ...] = ()) -> dict[str, Any]:
@@ -34,6 +43,30 @@ def documented(summary: str, answer: type | None, fields: tuple[str, ...] = ()) 
     return {"summary": summary, "openapi_extensions": {"x-additions": additions}}
 
 
+def private(
+    summary: str,
+    answer: type | None = None,
+    body: Any = None,
+    status: int = 200,
+    *,
+    keys: bool = True,
+    etag: bool = False,
+) -> dict[str, Any]:
+    """The same, for a route that needs a caller. `body` is a document's shape, the files' fields, or PLACES."""
+    arguments = documented(summary, answer, body if isinstance(body, tuple) else ())
+    additions = arguments["openapi_extensions"]["x-additions"]
+    success = additions["responses"].pop("200")
+    additions["responses"] |= {str(status): success} if answer else {"204": {"description": summary}}
+    additions["security"] = [{"token": []}, *[{"key": []}] * keys]
+    if isinstance(body, type):
+        additions["requestBody"] = {"required": True, "content": {"application/json": {"schema": _reference(body)}}}
+    elif body is PLACES:
+        additions["requestBody"] = PLACES
+    if etag:
+        additions["x-headers"] = [{"name": "If-Match", "in": "header", "required": True, "schema": _TEXT}]
+    return arguments
+
+
 def describe(app: APIGatewayRestResolver) -> dict[str, Any]:
     description = "Rainfall intensity-duration-frequency curves for Canada, today and under climate change."
     document: dict[str, Any] = json.loads(
@@ -48,9 +81,13 @@ def describe(app: APIGatewayRestResolver) -> dict[str, Any]:
         for parameter in operation.get("parameters", ()):
             if schema := schemas.get(parameter["name"]):
                 parameter["schema"] |= {key: schema[key] for key in _CONSTRAINTS if schema.get(key) is not None}
-    shapes = [shape for name, shape in vars(documents).items() if name.endswith("Document")]
+        if headers := operation.pop("x-headers", None):
+            operation["parameters"] += headers
+    document["security"] = [{}, {"token": []}, {"key": []}]
+    shapes = [shape for name, shape in (vars(documents) | vars(account_documents)).items() if name.endswith("Document")]
     inputs: Any = [(shape, "validation", TypeAdapter(shape)) for shape in shapes]
     document["components"] = {"schemas": TypeAdapter.json_schemas(inputs, ref_template=_REFERENCE)[1]["$defs"]}
+    document["components"]["securitySchemes"] = _SCHEMES
     return document
 
 

@@ -9,14 +9,38 @@ from aws_lambda_powertools.event_handler.openapi.exceptions import RequestValida
 
 from idfcast.api.queries import query_model, routes
 from idfcast.api.responses import text_response
-from idfcast.errors import InputError, NotFoundError, OptionError, StoreError, TooLargeError
+from idfcast.errors import (
+    ConflictError,
+    CredentialError,
+    ForbiddenError,
+    InputError,
+    NotFoundError,
+    OptionError,
+    RevisionNeededError,
+    StaleError,
+    StoreError,
+    ThrottledError,
+    TooLargeError,
+)
 from idfcast.formats.documents import ProblemDocument
 from idfcast.formats.json_out import dump
 from idfcast.values.caveat import listed, quoted
 
 PROBLEM_TYPE = "application/problem+json"
 # The first class that fits gives the status.
-STATUSES = {OptionError: 400, NotFoundError: 404, TooLargeError: 413, InputError: 422, StoreError: 503}
+STATUSES = {
+    OptionError: 400,
+    CredentialError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    StaleError: 412,
+    ConflictError: 409,
+    TooLargeError: 413,
+    RevisionNeededError: 428,
+    ThrottledError: 429,
+    InputError: 422,
+    StoreError: 503,
+}
 
 logger = Logger(service="api")
 
@@ -41,8 +65,10 @@ def problem_for(error: Exception) -> Response[str]:
     if not isinstance(error, InputError | StoreError):
         return problem(500, "internal-error", "idfcast failed on this request. The cause is in its log.")
     response = problem(next(code for kind, code in STATUSES.items() if isinstance(error, kind)), error.code, str(error))
-    if isinstance(error, StoreError):
-        response.headers["Retry-After"] = "5"
+    if isinstance(error, StoreError | ThrottledError):
+        response.headers["Retry-After"] = str(getattr(error, "retry_seconds", 5))
+    if isinstance(error, CredentialError):
+        response.headers["WWW-Authenticate"] = "Bearer"
     return response
 
 

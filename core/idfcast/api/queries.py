@@ -1,11 +1,13 @@
 """Query parameters: the command's flags, with underscores."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
 from aws_lambda_powertools.event_handler import APIGatewayRestResolver
 from aws_lambda_powertools.event_handler.api_gateway import Route
 from pydantic import BaseModel, Field
 
+from idfcast.accounts.job_records import Order
 from idfcast.curves import FITS
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.units import UNITS
@@ -56,7 +58,7 @@ class CurveQuery(TableQuery):
     dist: str = _choice(options.DIST, FITS, "The distribution to fit")
     confidence: float = Field(options.CONFIDENCE, description="The level of the limits, from 0.5 to 0.999")
 
-    def options(self) -> options.CurveOptions:
+    def curve_options(self) -> options.CurveOptions:
         return options.curve_options(self.dist, self.return_periods, self.confidence)
 
 
@@ -67,7 +69,7 @@ class ProjectionQuery(TableQuery):
     baseline: str | None = Field(None, description="The past years. By default, the models' historical run")
     models: str | None = Field(None, description="Names, separated by commas. By default, all")
 
-    def options(self) -> options.ProjectionOptions:
+    def projection_options(self) -> options.ProjectionOptions:
         return options.projection_options(self.method, self.return_periods, self.period, self.baseline, self.models)
 
 
@@ -117,3 +119,18 @@ class OwnCurveQuery(CurveQuery, UploadQuery):
 
 class OwnProjectionQuery(ProjectionQuery, UploadQuery):
     at: str | None = Field(None, description="The gauge's LAT,LON, if its file gives none")
+
+
+class BatchQuery(CurveQuery, ProjectionQuery):
+    product: Literal["maxima", "idf", "projection"] = Field("idf", description="What to work out")
+
+    def order(self) -> Order:
+        given = {name: getattr(self, name) for name in BatchQuery.model_fields}
+        return replace(Order(**given), format=options.one_of(self.format, WRITERS, "format"))
+
+
+class RecordJobQuery(BatchQuery, UploadQuery):
+    at: str | None = Field(None, description="The gauge's LAT,LON, if its file gives none")
+
+    def order(self) -> Order:
+        return replace(super().order(), at=self.at, reading=self.reading())

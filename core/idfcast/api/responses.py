@@ -13,8 +13,12 @@ def respond(result: IdfTable | Projection, format: str) -> Response[str]:
     return text_response(200, writer.media_type, writer.write(result))
 
 
-def json_response(document: object, media_type: str = "application/json") -> Response[str]:
-    return text_response(200, media_type, dump(document))
+def json_response(document: object, status: int = 200) -> Response[str]:
+    return text_response(status, "application/json", dump(document))
+
+
+def no_content() -> Response[str]:
+    return text_response(204, "text/plain", "")
 
 
 def text_response(status: int, media_type: str, text: str) -> Response[str]:

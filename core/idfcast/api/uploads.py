@@ -1,13 +1,17 @@
 """The files in a request's body: the body itself, a JSON envelope or a multipart form."""
 
 import base64
+import codecs
 import io
 import json
 from dataclasses import dataclass
 from email.parser import BytesParser
 from email.policy import HTTP
+from typing import TypeVar
 
+from aws_lambda_powertools.event_handler.api_gateway import BaseRouter
 from aws_lambda_powertools.utilities.data_classes.common import BaseProxyEvent
+from pydantic import TypeAdapter, ValidationError
 
 from idfcast.errors import InputError, TooLargeError
 from idfcast.formats.text import MAX_TABLE_BYTES
@@ -15,6 +19,8 @@ from idfcast.formats.unpacking import Limits
 from idfcast.service.gauges import Gauge, file_gauge
 from idfcast.values.caveat import listed, quoted
 from idfcast.values.reading import Reading
+
+Shape = TypeVar("Shape")
 
 MAX_FORM_PARTS = 200
 # What can be read well within the gateway's 29 s.
@@ -41,6 +47,17 @@ def request_body(event: BaseProxyEvent) -> bytes:
             f"The request is over {MAX_TABLE_BYTES / 1e6:g} MB, which is the limit. Zip it, or send it as a job."
         )
     return body
+
+
+def json_body(router: BaseRouter, shape: type[Shape]) -> Shape:
+    try:
+        return TypeAdapter(shape).validate_json(
+            request_body(router.current_event).removeprefix(codecs.BOM_UTF8), strict=True
+        )
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = f" at {quoted('.'.join(map(str, first['loc'])))}" if first["loc"] else ""
+        raise InputError(f"The body is not valid{where}: {first['msg']}.", code="bad-body") from None
 
 
 def read_uploads(event: BaseProxyEvent, allowed: tuple[str, ...]) -> list[Upload]:

@@ -13,11 +13,11 @@ def add_commands(commands: Commands) -> None:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    from idfcast.local.server import listen  # The other commands need not wait for Powertools to load.
+    from idfcast.local.server import listen, run  # The other commands need not wait for Powertools to load.
 
     address = store_address()
     server = listen(arguments.port)
     print(
         f"idfcast is at http://127.0.0.1:{server.effective_port}/ (data: {address}). Ctrl-C stops it.", file=sys.stderr
     )
-    server.run()
+    run(server)

@@ -17,14 +17,23 @@ _SPREAD_COLUMNS = ("min_mm", "q25_mm", "q75_mm", "max_mm")
 
 
 def write_csv(result: IdfTable | Projection) -> str:
+    return text_rows([csv_header(isinstance(result, Projection)), *csv_rows(result)])
+
+
+def csv_header(projected: bool) -> list[str]:
+    if projected:
+        return ["scenario", "period", *_AXES, *_TABLE_COLUMNS, *_SPREAD_COLUMNS, "warnings"]
+    return [*_AXES, *_TABLE_COLUMNS, "warnings"]
+
+
+def csv_rows(result: IdfTable | Projection) -> Iterator[list[str]]:
     if isinstance(result, IdfTable):
-        return text_rows([[*_AXES, *_TABLE_COLUMNS, "warnings"], *_rows(result, _TABLE_COLUMNS)])
+        yield from _rows(result, _TABLE_COLUMNS)
+        return
     columns = _TABLE_COLUMNS + _SPREAD_COLUMNS
-    rows = [["scenario", "period", *_AXES, *columns, "warnings"]]
-    rows += [[HISTORICAL, "", *row] for row in _rows(result.historical, columns)]
+    yield from ([HISTORICAL, "", *row] for row in _rows(result.historical, columns))
     for name, table in result.scenarios.items():
-        rows += [[name, str(result.period), *row] for row in _rows(table, columns)]
-    return text_rows(rows)
+        yield from ([name, str(result.period), *row] for row in _rows(table, columns))
 
 
 def text_rows(rows: Iterable[Iterable[object]]) -> str:

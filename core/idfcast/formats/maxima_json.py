@@ -29,5 +29,9 @@ def read_maxima_json(text: str, name: str, units: str | None) -> Record | None:
         raise InputError(
             f"{name} has the unknown fields {listed(strays)}. Give options apart from it.", code="bad-json"
         )
+    return Record(document_maxima(document))
+
+
+def document_maxima(document: MaximaDocument) -> AnnualMaxima:
     depth_mm = [[float("nan") if depth is None else depth for depth in row] for row in document["depth_mm"]]
-    return Record(AnnualMaxima(document["years"], document["durations_min"], depth_mm))
+    return AnnualMaxima(document["years"], document["durations_min"], depth_mm)

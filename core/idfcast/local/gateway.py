@@ -9,39 +9,53 @@ from urllib.parse import parse_qs
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from idfcast import api, site
+from idfcast.api.credentials import LocalContext
 from idfcast.api.problems import problem
+from idfcast.local.files import transfer
+from idfcast.local.job_pool import serving_backend
+from idfcast.store.links import LOCAL_PATH
 
+GATEWAY_BODY_BYTES = 10 * 2**20
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "[::1]")
 # Powertools keeps the current event on a class, as Lambda gives it one request at a time.
 _one_at_a_time = threading.Lock()
 
 
 def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-    response = _route(_event(environ))
-    status = HTTPStatus(response["statusCode"])
-    body = base64.b64decode(response["body"]) if response.get("isBase64Encoded") else response["body"].encode()
-    headers = [(name, value) for name, values in response["multiValueHeaders"].items() for value in values]
-    start_response(f"{status.value} {status.phrase}", headers)
+    status, headers, body = _route(environ)
+    start_response(f"{status} {HTTPStatus(status).phrase}", headers)
     return [b"" if environ["REQUEST_METHOD"] == "HEAD" else body]
 
 
-def _route(event: dict[str, Any]) -> dict[str, Any]:
-    if _is_foreign(event["headers"]):
-        refusal = problem(403, "foreign-origin", "This server answers only to localhost, and to its own page.")
-        headers = {name: [value] for name, value in refusal.headers.items()}
-        return {"statusCode": refusal.status_code, "multiValueHeaders": headers, "body": refusal.body}
-    if not event["path"].startswith("/v1/"):
-        return site.handle(event)
-    with _one_at_a_time:
-        return api.app.resolve(event, None)  # type: ignore[arg-type]
+def _route(environ: WSGIEnvironment) -> tuple[int, list[tuple[str, str]], bytes]:
+    host = environ.get("HTTP_HOST", "localhost").lower()
+    if _is_foreign(host, environ.get("HTTP_ORIGIN")):
+        return _refusal(403, "foreign-origin", "This server answers only to localhost, and to its own page.")
+    backend = serving_backend(f"http://{host}{environ.get('SCRIPT_NAME', '')}")
+    if environ.get("PATH_INFO") == LOCAL_PATH:
+        return transfer(environ, backend.files)
+    if int(environ.get("CONTENT_LENGTH") or 0) > GATEWAY_BODY_BYTES:
+        return _refusal(413, "too-large", "The request is over the limit. Zip it, or send it as a job.")
+    event = _event(environ)
+    if event["path"].startswith("/v1/"):
+        with _one_at_a_time:
+            response = api.app.resolve(event, LocalContext(backend))  # type: ignore[arg-type]
+    else:
+        response = site.handle(event)
+    body = base64.b64decode(response["body"]) if response.get("isBase64Encoded") else (response["body"] or "").encode()
+    headers = [(name, value) for name, values in response["multiValueHeaders"].items() for value in values]
+    return response["statusCode"], headers, body
 
 
-def _is_foreign(headers: dict[str, str]) -> bool:
+def _refusal(status: int, code: str, detail: str) -> tuple[int, list[tuple[str, str]], bytes]:
+    refusal = problem(status, code, detail)
+    return status, [(name, str(value)) for name, value in refusal.headers.items()], str(refusal.body).encode()
+
+
+def _is_foreign(host: str, origin: str | None) -> bool:
     """Any web page can make a browser send requests to loopback, under that page's own name or origin."""
-    host = headers.get("host", "localhost").lower()
     name, _, port = host.rpartition(":")
-    own_origin = f"http://{host}"
-    return (name if port.isdigit() else host) not in _LOOPBACK_NAMES or headers.get("origin", own_origin) != own_origin
+    return (name if port.isdigit() else host) not in _LOOPBACK_NAMES or origin not in (None, f"http://{host}")
 
 
 def _event(environ: WSGIEnvironment) -> dict[str, Any]:

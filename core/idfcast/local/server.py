@@ -5,10 +5,11 @@ from typing import Any
 
 from waitress.server import create_server
 
-from idfcast.errors import OptionError
+from idfcast.accounts.callers import LOCAL_USER, Caller
+from idfcast.accounts.jobs import MAX_UPLOAD_BYTES, resume_jobs
+from idfcast.errors import OptionError, StoreError
+from idfcast.local import job_pool
 from idfcast.local.gateway import application
-
-GATEWAY_BODY_BYTES = 10 * 2**20
 
 
 def listen(port: int) -> Any:
@@ -17,6 +18,18 @@ def listen(port: int) -> Any:
         raise OptionError(f"{port} is not a port. Give --port from 1 to 65535.")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
-        return create_server(application, host="127.0.0.1", port=port, max_request_body_size=GATEWAY_BODY_BYTES)
+        return create_server(application, host="127.0.0.1", port=port, max_request_body_size=MAX_UPLOAD_BYTES + 1)
     except OSError as error:
         raise OptionError(f"Port {port} cannot be used: {error.strerror}. Choose another with --port.") from None
+
+
+def run(server: Any) -> None:
+    """Until Ctrl-C, with any jobs that the last run left unfinished."""
+    try:
+        resume_jobs(Caller(job_pool.serving_backend(""), LOCAL_USER))
+    except StoreError as error:
+        logging.getLogger(__name__).warning("Nothing can be saved, but curves can still be looked up. %s", error)
+    try:
+        server.run()
+    finally:
+        job_pool.stop()

@@ -1,12 +1,9 @@
 """The steps on one computer, with tasks in a pool of processes."""
 
-import multiprocessing
 import os
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from typing import TypeVar
@@ -14,6 +11,7 @@ from typing import TypeVar
 from tqdm import tqdm
 
 from idfcast.errors import IdfcastError, SourceError, StoreError
+from idfcast.processes import process_pool
 from idfcast.refresh import steps
 from idfcast.refresh.job import UPSTREAM_CONNECTIONS, Report, Stage
 from idfcast.refresh.requests import Request
@@ -70,8 +68,7 @@ def _patiently(step: Callable[[], Outcome]) -> Outcome:
 
 
 def _in_pool(address: str, run: steps.Run, stage: Stage, tasks: list[int], count: int) -> Iterator[None]:
-    # Spawned, because s3fs's event loop and the HDF5 library do not survive a fork.
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    pool = process_pool(count)
     try:
         for finished in as_completed([pool.submit(_perform, address, run, stage, task) for task in tasks]):
             yield finished.result()
@@ -86,15 +83,3 @@ def _in_pool(address: str, run: steps.Run, stage: Stage, tasks: list[int], count
 
 def _perform(address: str, run: steps.Run, stage: Stage, task: int) -> None:
     _patiently(partial(steps.perform, open_store(address).objects, run, stage, task))
-
-
-def _follow_parent() -> None:
-    """A worker would otherwise outlive a parent that is killed, and print a traceback on Ctrl-C."""
-
-    def wait() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=wait, daemon=True).start()

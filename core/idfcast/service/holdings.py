@@ -16,12 +16,18 @@ from idfcast.store.opening import open_store, store_address
 class Holdings:
     """The store is not opened until something is wanted from it, and its pointer is then read once."""
 
-    def __init__(self, address: str | os.PathLike[str] | None = None) -> None:
-        self._address = address
+    def __init__(
+        self, address: str | os.PathLike[str] | None = None, versions: Mapping[str, str] | None = None
+    ) -> None:
+        """With `versions`, those are used in place of the live ones."""
+        self._address, self._versions = address, versions
 
     @cached_property
     def published(self) -> Mapping[str, Dataset]:
-        return open_store(store_address(self._address)).live()
+        store = open_store(store_address(self._address))
+        if self._versions is None:
+            return store.live()
+        return {name: Dataset(store.objects, name, version) for name, version in self._versions.items()}
 
     @property
     def stations(self) -> Dataset:

@@ -13,7 +13,7 @@ from idfcast.formats.documents import (
 )
 from idfcast.formats.json_out import data_document, maxima_document, station_document
 from idfcast.formats.text import fold
-from idfcast.service.gauges import find_listing, station_gauge
+from idfcast.service.gauges import Gauge
 from idfcast.service.holdings import Holdings
 from idfcast.stats.spatial import great_circle_km
 from idfcast.store.catalogue import Listing, read_catalogue
@@ -53,9 +53,9 @@ def search_stations(holdings: Holdings, search: Search) -> StationPageDocument:
     }
 
 
-def describe_station(holdings: Holdings, station_id: str) -> StationDetailDocument:
-    gauge = station_gauge(holdings, station_id)
-    summary = _summary(find_listing(holdings, station_id))
+def describe_station(gauge: Gauge) -> StationDetailDocument:
+    assert gauge.station
+    summary = _summary(Listing.of(gauge.station, gauge.maxima, ""))
     return {**summary, "maxima": maxima_document(gauge.maxima), "data": data_document(gauge.source)}
 
 

@@ -34,12 +34,16 @@ class Store:
         return datasets
 
 
+def default_folder() -> str:
+    from platformdirs import user_data_dir
+
+    return user_data_dir("idfcast", appauthor=False)
+
+
 def store_address(given: str | os.PathLike[str] | None = None) -> str:
     address = os.fspath(given or os.environ.get("IDFCAST_DATA", ""))
     if not address:
-        from platformdirs import user_data_dir
-
-        return user_data_dir("idfcast", appauthor=False)
+        return default_folder()
     if address.startswith("s3://") and address.removeprefix("s3://").strip("/"):
         return address
     if "://" in address:

@@ -31,7 +31,7 @@ class _Table:
         self.columns = choose_columns(layout, name, reading)
         self.notes: list[int] = []
         self.voided = 0
-        self.gauges: dict[str, None] = {}
+        self.gauges: dict[str, str] = {}
 
     def read(self, content: bytes, first_line: int) -> tuple[Ints, Stamps, Floats]:
         block, columns = Block(content, self.layout.separator), self.columns
@@ -100,11 +100,11 @@ class _Table:
                 if at == self.columns.report_type:
                     ours[rows] &= label == _ROUTINE_REPORT
                 elif kept[rows].any() and (label or self.reading.gauge):
-                    self.gauges[label] = None
+                    self.gauges.setdefault(fold(label), label)
                     ours[rows] &= fold(label) == fold(self.reading.gauge or label)
         if len(self.gauges) > 1 and not self.reading.gauge:
             raise InputError(
-                f"{self.name} holds the gauges {listed(map(quoted, self.gauges))}. Choose one with --gauge.",
+                f"{self.name} holds the gauges {listed(map(quoted, self.gauges.values()))}. Choose one with --gauge.",
                 code="ambiguous-gauge",
             )
         return ours
@@ -158,7 +158,7 @@ def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Read
         line += content.count(b"\n")
     numbers = np.frombuffer(line_bytes, np.int32)
     if not numbers.size:
-        offer = f" It has the gauges {listed(map(quoted, table.gauges))}." if table.gauges else ""
+        offer = f" It has the gauges {listed(map(quoted, table.gauges.values()))}." if table.gauges else ""
         raise InputError(
             f"{name} has no readings{f' of {quoted(reading.gauge)}' if reading.gauge else ''}.{offer}", code="no-data"
         )
@@ -169,7 +169,7 @@ def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Read
             seen.swapped[start : start + swapped.size] = swapped
     seconds, order = settle_order(name, numbers, seen, reading)
     columns = table.columns
-    gauge, station = describe_station(layout, columns, reading.gauge or next(iter(table.gauges), None))
+    gauge, station = describe_station(layout, columns, reading.gauge or next(iter(table.gauges.values()), None))
     bare = not layout.header or layout.header[0].startswith(";")
     is_swmm = bare and layout.roles.get("minute") == 5 and layout.width == 7
     is_noaa = any(words(layout.header[at]) in _WET_ONLY_COLUMNS for at in columns.values if layout.header)

@@ -1,0 +1,88 @@
+"""A user's station, and who may do what with it. Every use of one starts with `reach`."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from idfcast.accounts.callers import Caller
+from idfcast.accounts.rows import Marker, Rows
+from idfcast.errors import ForbiddenError, NotFoundError
+from idfcast.formats.account_documents import Role
+from idfcast.store.catalogue import Listing
+from idfcast.store.table import Change, Table
+from idfcast.values.caveat import quoted
+from idfcast.values.station import Station
+
+STATION_PREFIX = "my-"
+_RANKS: dict[Role, int] = {"viewer": 0, "editor": 1, "owner": 2}
+
+
+@dataclass(frozen=True)
+class OwnStation:
+    owner: str
+    station: Station
+    listing: Listing | None = None
+    understood: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Share:
+    id: str
+    email: str
+    role: Literal["editor", "viewer"]
+
+
+@dataclass(frozen=True)
+class Access:
+    """Commit `guards` with a change, so that it fails if the caller's share ends meanwhile."""
+
+    record: OwnStation
+    revision: int
+    role: Role
+    guards: tuple[Change, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.record.station.id
+
+
+def is_own_station(station_id: str) -> bool:
+    return bool(re.fullmatch(f"{STATION_PREFIX}[0-9a-f]{{20}}", station_id))
+
+
+def reach(caller: Caller, station_id: str, needs: Role) -> Access:
+    """A stranger gets the same answer as for a station that does not exist."""
+    if (access := find(caller, station_id)) is None:
+        raise NotFoundError(f"You have no station {quoted(station_id)}.", code="unknown-station")
+    if _RANKS[access.role] < _RANKS[needs]:
+        raise ForbiddenError(f"This needs the station's {needs}, and you are its {access.role}.")
+    return access
+
+
+def find(caller: Caller, station_id: str) -> Access | None:
+    table = caller.backend.table
+    if not is_own_station(station_id) or (kept := station_rows(table, station_id).get("")) is None:
+        return None
+    if kept.value.owner == caller.user:
+        return Access(kept.value, kept.revision, "owner")
+    shares = share_rows(table, station_id)
+    if caller.email is None or (share := shares.get(share_id(caller.email))) is None:
+        return None
+    return Access(kept.value, kept.revision, share.value.role, (shares.unchanged(share.value.id, share.revision),))
+
+
+def station_rows(table: Table, station_id: str) -> Rows[OwnStation]:
+    return Rows(table, f"station#{station_id}", "station", OwnStation)
+
+
+def share_rows(table: Table, station_id: str) -> Rows[Share]:
+    return Rows(table, f"station#{station_id}", "share", Share)
+
+
+def shared_with(table: Table, email: str) -> Rows[Marker]:
+    return Rows(table, f"email#{share_id(email)}", "station", Marker)
+
+
+def share_id(email: str) -> str:
+    return hashlib.sha256(email.encode(errors="replace")).hexdigest()

@@ -1,0 +1,193 @@
+"""Submitting jobs, and following them."""
+
+import time
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import Literal
+
+from idfcast.accounts.backend import Backend
+from idfcast.accounts.callers import Caller
+from idfcast.accounts.job_records import (
+    KEPT_SECONDS,
+    PART_PLACES,
+    UNFINISHED,
+    Job,
+    Message,
+    Order,
+    job_rows,
+    remove_files,
+    update_job,
+)
+from idfcast.accounts.rows import new_id
+from idfcast.errors import (
+    ConflictError,
+    ForbiddenError,
+    NotFoundError,
+    OptionError,
+    StoreError,
+    ThrottledError,
+    TooLargeError,
+)
+from idfcast.formats.account_documents import JobDocument, NewFileDocument
+from idfcast.formats.batch_in import Wanted
+from idfcast.service.holdings import Holdings
+from idfcast.store.records import encode
+
+MAX_UPLOAD_BYTES = 500_000_000
+MAX_UNFINISHED = 5
+MAX_JOBS = 500
+# A part that kills its worker reports nothing. By now the queue has given up on it.
+STALLED_SECONDS = 4 * 3600
+_STALLED = ("stalled", "The job stopped making progress. Submit it again.")
+_ENDINGS = {"table": "txt"}
+
+
+@dataclass(frozen=True)
+class Places:
+    places: tuple[Wanted, ...]
+
+
+def submit_batch(caller: Caller, order: Order, places: list[Wanted]) -> JobDocument:
+    if order.product == "maxima" or order.format not in ("json", "csv"):
+        raise OptionError("A batch gives the product idf or projection, in the format json or csv.")
+    job = _create(
+        caller, "batch", order, f"{order.product}.{'jsonl' if order.format == 'json' else 'csv'}.gz", total=len(places)
+    )
+    caller.backend.files.put(f"{job.folder}/input", encode(Places(tuple(places))))
+    return _start(caller.backend, job)
+
+
+def prepare_record(caller: Caller, order: Order, file: NewFileDocument) -> JobDocument:
+    """The job waits until its file is uploaded and it is started."""
+    if file["size"] > MAX_UPLOAD_BYTES:
+        raise TooLargeError(f"An upload may have {MAX_UPLOAD_BYTES / 1e6:g} MB, which is the limit. Compress it.")
+    name = f"{order.product}.{_ENDINGS.get(order.format, order.format)}"
+    return _document(caller.backend, _create(caller, "record", order, name, file=(file["name"], file["size"])))
+
+
+def submit_export(caller: Caller) -> JobDocument:
+    return _start(caller.backend, _create(caller, "export", Order(), "idfcast-export.zip"))
+
+
+def start_job(caller: Caller, job_id: str) -> JobDocument:
+    job = _find(caller, job_id)
+    if job.status != "waiting":
+        return _document(caller.backend, job)
+    if f"{job.folder}/input" not in caller.backend.files.list(job.folder):
+        raise ConflictError(
+            "The job's file has not been uploaded. PUT it to the upload_url first.", code="not-uploaded"
+        )
+    _check_unfinished(job_rows(caller.backend, caller.user).all())
+    return _start(caller.backend, job)
+
+
+def describe_job(caller: Caller, job_id: str) -> JobDocument:
+    return _document(caller.backend, _find(caller, job_id))
+
+
+def list_jobs(caller: Caller) -> list[JobDocument]:
+    jobs = sorted(job_rows(caller.backend, caller.user).all(), key=lambda job: -job.created)
+    return [_document(caller.backend, job) for job in jobs if not (caller.by_key and job.kind == "export")]
+
+
+def delete_job(caller: Caller, job_id: str) -> None:
+    """This also cancels it."""
+    job = _find(caller, job_id)
+    caller.backend.table.commit([job_rows(caller.backend, caller.user).delete(job.id)])
+    remove_files(caller.backend, job.folder)
+
+
+def resume_jobs(caller: Caller) -> None:
+    """What the queue and the bucket's lifecycle do on AWS: carry on with unfinished jobs, and delete old files."""
+    backend = caller.backend
+    for job in job_rows(backend, caller.user).all():
+        if job.status in UNFINISHED:
+            _start(backend, job)
+    old = [
+        key for key, written in backend.files.list("jobs").items() if written.timestamp() < time.time() - KEPT_SECONDS
+    ]
+    backend.files.delete(old)
+
+
+def _create(
+    caller: Caller,
+    kind: Literal["batch", "record", "export"],
+    order: Order,
+    result_name: str,
+    total: int = 1,
+    file: tuple[str, int] | None = None,
+) -> Job:
+    order.curve_options()
+    order.projection_options()
+    rows, now = job_rows(caller.backend, caller.user), time.time()
+    if len(earlier := rows.all()) >= MAX_JOBS and kind != "export":
+        raise TooLargeError(f"You have {MAX_JOBS} jobs, which is the limit. Delete some first.", code="quota")
+    _check_unfinished(earlier)
+    job = Job(
+        id=new_id(),
+        owner=caller.user,
+        email=caller.email,
+        kind=kind,
+        status="waiting",
+        created=now,
+        updated=now,
+        order=order,
+        result_name=result_name,
+        total=total,
+        file=file,
+    )
+    caller.backend.table.commit([rows.put(job.id, job, expires=job.expires)])
+    return job
+
+
+def _check_unfinished(jobs: list[Job]) -> None:
+    if sum(_as_of_now(job).status in UNFINISHED for job in jobs) >= MAX_UNFINISHED:
+        raise ThrottledError(f"You have {MAX_UNFINISHED} unfinished jobs, which is the limit. Wait for one to end.", 30)
+
+
+def _start(backend: Backend, job: Job) -> JobDocument:
+    versions = {name: dataset.version for name, dataset in Holdings().published.items()}
+
+    def queue(job: Job) -> Job:
+        job = replace(job, updated=time.time())
+        return replace(job, status="queued", versions=versions) if job.status == "waiting" else job
+
+    job = update_job(backend, job.owner, job.id, queue) or job
+    try:
+        backend.enqueue([encode(Message(job.owner, job.id, part)).decode() for part in job.parts])
+    except StoreError as error:
+        fault = (error.code, str(error))
+        update_job(backend, job.owner, job.id, lambda job: replace(job, status="failed", error=fault))
+        raise
+    return _document(backend, job)
+
+
+def _find(caller: Caller, job_id: str) -> Job:
+    if (kept := job_rows(caller.backend, caller.user).get(job_id)) is None:
+        raise NotFoundError(f"You have no such job. Jobs are kept for {KEPT_SECONDS // 86400} days.")
+    if caller.by_key and kept.value.kind == "export":
+        raise ForbiddenError("An API key cannot reach an export. Sign in.")
+    return kept.value
+
+
+def _as_of_now(job: Job) -> Job:
+    stalled = job.status in UNFINISHED and time.time() - job.updated > STALLED_SECONDS
+    return replace(job, status="failed", error=_STALLED) if stalled else job
+
+
+def _document(backend: Backend, job: Job) -> JobDocument:
+    job = _as_of_now(job)
+    return {
+        "id": job.id,
+        "kind": job.kind,
+        "status": job.status,
+        "created": datetime.fromtimestamp(job.created, UTC).isoformat(),
+        "total": job.total,
+        "finished": sum(min(PART_PLACES, job.total - part * PART_PLACES) for part in job.failures),
+        "failed": sum(job.failures.values()),
+        "error": {"code": job.error[0], "detail": job.error[1]} if job.error else None,
+        "upload_url": backend.links.upload(f"{job.folder}/input", job.file[1])
+        if job.file and job.status == "waiting"
+        else None,
+        "result_url": backend.links.download(f"{job.folder}/result", job.result_name) if job.status == "done" else None,
+    }

@@ -1,0 +1,157 @@
+"""Creating, editing and deleting users' stations. An edit names the revision that it was made on."""
+
+from dataclasses import replace
+
+from idfcast.accounts.access import (
+    STATION_PREFIX,
+    Access,
+    OwnStation,
+    find,
+    reach,
+    share_rows,
+    shared_with,
+    station_rows,
+)
+from idfcast.accounts.attachments import attachment_rows, remove_attachment
+from idfcast.accounts.callers import Caller
+from idfcast.accounts.rows import Marker, Rows, new_id, of_user
+from idfcast.accounts.shares import remove_share
+from idfcast.errors import InputError, OptionError, RevisionNeededError, StaleError, TooLargeError
+from idfcast.formats.account_documents import NewStationDocument, OwnStationDocument, OwnStationSummaryDocument
+from idfcast.formats.json_out import read_maxima_document, station_document
+from idfcast.formats.maxima_json import document_maxima
+from idfcast.service.gauges import Gauge
+from idfcast.store.catalogue import Listing
+from idfcast.store.records import encode
+from idfcast.threads import concurrently
+from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.place import Point, slip
+from idfcast.values.provenance import DataSource
+from idfcast.values.station import Station
+
+MAX_STATIONS = 500
+MAX_STATION_BYTES = 200_000  # Half of what DynamoDB allows. A century of 12 durations is 8 kB.
+
+
+def create_station(caller: Caller, wanted: NewStationDocument) -> OwnStationDocument:
+    table, index = caller.backend.table, station_index(caller)
+    index.check_room(MAX_STATIONS, "stations")
+    station = _station(STATION_PREFIX + new_id(), wanted)
+    record = OwnStation(caller.user, station)
+    record = _with_maxima(record, document_maxima(wanted["maxima"])) if "maxima" in wanted else record
+    table.commit([station_rows(table, station.id).put("", record), index.put(station.id, Marker(station.id))])
+    return station_details(Access(record, 1, "owner"))
+
+
+def list_stations(caller: Caller) -> list[OwnStationSummaryDocument]:
+    shared = shared_with(caller.backend.table, caller.email).all()[:MAX_STATIONS] if caller.email else []
+    found = concurrently(lambda marker: find(caller, marker.id), dict.fromkeys([*station_index(caller).all(), *shared]))
+    return sorted((_summary(access) for access in found if access), key=lambda one: (one["name"].casefold(), one["id"]))
+
+
+def edit_station(caller: Caller, station_id: str, etag: str | None, wanted: NewStationDocument) -> OwnStationDocument:
+    access = editable(caller, station_id, etag)
+    record = replace(access.record, station=_station(station_id, wanted))
+    maxima = document_maxima(wanted["maxima"]) if "maxima" in wanted else _maxima(access.record)
+    return _save(caller, access, _with_maxima(record, maxima) if maxima else record)
+
+
+def replace_maxima(caller: Caller, access: Access, maxima: AnnualMaxima) -> OwnStationDocument:
+    return _save(caller, access, _with_maxima(access.record, maxima))
+
+
+def editable(caller: Caller, station_id: str, etag: str | None) -> Access:
+    return _at_revision(reach(caller, station_id, "editor"), etag)
+
+
+def delete_station(caller: Caller, station_id: str, etag: str | None) -> None:
+    access = _at_revision(reach(caller, station_id, "owner"), etag)
+    remove_station(caller, station_id, access.revision)
+
+
+def remove_station(caller: Caller, station_id: str, revision: int | None = None) -> None:
+    """The owner's marker goes last, so that whatever a failure leaves behind can still be found and removed."""
+    backend = caller.backend
+    if not backend.table.commit([station_rows(backend.table, station_id).delete("", revision)]):
+        raise _stale()
+    for share in share_rows(backend.table, station_id).all():
+        remove_share(backend.table, station_id, share.email)
+    for attachment in attachment_rows(backend, caller.user).all(f"{station_id}#"):
+        remove_attachment(backend, attachment)
+    backend.table.commit([station_index(caller).delete(station_id)])
+
+
+def station_details(access: Access) -> OwnStationDocument:
+    maxima = _maxima(access.record)
+    return {**_summary(access), "maxima": read_maxima_document(maxima) if maxima else None}
+
+
+def own_gauge(caller: Caller, station_id: str) -> Gauge:
+    access = reach(caller, station_id, "viewer")
+    station = access.record.station
+    if (maxima := _maxima(access.record)) is None:
+        raise InputError(f"{station.name} has no rainfall data yet. Add its record.", code="no-data")
+    return Gauge(
+        maxima, station, DataSource("rainfall", station.name, f"revision {access.revision}", None, maxima.understood)
+    )
+
+
+def station_index(caller: Caller) -> Rows[Marker]:
+    return of_user(caller.backend.table, caller.user, "station", Marker)
+
+
+def checked_point(lat: float, lon: float) -> Point:
+    point = Point(lat, lon)
+    if hint := slip(lat, lon):
+        raise OptionError(f"{point} is not in Canada.{hint}")
+    return point
+
+
+def _station(station_id: str, wanted: NewStationDocument) -> Station:
+    point = checked_point(wanted["lat"], wanted["lon"])
+    return Station(station_id, wanted["name"], wanted.get("province"), point.lat, point.lon, wanted.get("elevation_m"))
+
+
+def _with_maxima(record: OwnStation, maxima: AnnualMaxima) -> OwnStation:
+    listing = Listing.of(record.station, maxima, "")
+    if not listing.years:
+        raise InputError("The maxima are all missing. Give at least one depth.", code="no-data")
+    record = replace(record, listing=listing, understood=maxima.understood)
+    if len(encode(record)) > MAX_STATION_BYTES:
+        raise TooLargeError(f"A saved station may have {MAX_STATION_BYTES // 1000} kB of maxima, which is the limit.")
+    return record
+
+
+def _maxima(record: OwnStation) -> AnnualMaxima | None:
+    return replace(record.listing.maxima, understood=record.understood) if record.listing else None
+
+
+def _at_revision(access: Access, etag: str | None) -> Access:
+    if etag is None or etag.strip() == "*":
+        raise RevisionNeededError("Send the station's etag as If-Match, so that no one else's edit is overwritten.")
+    if etag.strip().removeprefix("W/").strip('"') != str(access.revision):
+        raise _stale()
+    return access
+
+
+def _save(caller: Caller, access: Access, record: OwnStation) -> OwnStationDocument:
+    table = caller.backend.table
+    if not table.commit([station_rows(table, access.id).put("", record, access.revision), *access.guards]):
+        raise _stale()
+    return station_details(replace(access, record=record, revision=access.revision + 1))
+
+
+def _stale() -> StaleError:
+    return StaleError(
+        "The station has changed since you read it, so nothing was done. Read it again, and redo your change."
+    )
+
+
+def _summary(access: Access) -> OwnStationSummaryDocument:
+    years = len(access.record.listing.years) if access.record.listing else 0
+    return {
+        **station_document(access.record.station),
+        "role": access.role,
+        "etag": f'"{access.revision}"',
+        "record_years": years,
+    }

@@ -1,0 +1,66 @@
+"""Do one part of a job. A part may arrive twice, even at once: it writes the same bytes, and is counted once."""
+
+import time
+from dataclasses import replace
+
+from idfcast.accounts.backend import Backend
+from idfcast.accounts.callers import Caller
+from idfcast.accounts.everything import export_everything
+from idfcast.accounts.job_records import PART_PLACES, UNFINISHED, Job, Message, remove_files, update_job
+from idfcast.accounts.jobs import Places
+from idfcast.accounts.products import batch_part, record_result
+from idfcast.errors import IdfcastError, InputError
+from idfcast.service.holdings import Holdings
+from idfcast.store.objects import require
+from idfcast.store.records import decode
+
+ATTEMPTS = 3  # The queue's maxReceiveCount, in template.yaml.
+_UNEXPECTED = ("internal-error", "idfcast failed on this job. The cause is in its log.")
+
+
+def work_on(backend: Backend, body: str, attempt: int) -> None:
+    """Raises if the part should be tried again, or go to the dead-letter queue."""
+    message = decode(Message, body.encode(), "A job's message")
+
+    def update(**changes: object) -> Job | None:
+        def change(job: Job) -> Job:
+            return replace(job, **changes, updated=time.time()) if job.status in UNFINISHED else job  # type: ignore[arg-type]
+
+        return update_job(backend, message.owner, message.job, change)
+
+    job = update(status="running")
+    if job is None or job.status != "running":
+        return
+    try:
+        latest = job if message.part in job.failures else _do_part(backend, job, message.part)
+        if latest and latest.status == "running" and len(latest.failures) == len(latest.parts):
+            _assemble(backend, job)
+            latest = update(status="done")
+    except InputError as error:
+        latest = update(status="failed", error=(error.code, str(error)))
+    except Exception as error:
+        if attempt >= ATTEMPTS:
+            update(status="failed", error=(error.code, str(error)) if isinstance(error, IdfcastError) else _UNEXPECTED)
+        raise
+    if latest is None:
+        remove_files(backend, job.folder)  # It was deleted while this part was being written.
+
+
+def _do_part(backend: Backend, job: Job, part: int) -> Job | None:
+    caller, holdings, failures = Caller(backend, job.owner, job.email), Holdings(versions=job.versions), 0
+    if job.kind == "export":
+        content = export_everything(caller)
+    elif job.file:
+        content = record_result(holdings, job.order, job.file[0], require(backend.files, f"{job.folder}/input"))
+    else:
+        places = decode(Places, require(backend.files, f"{job.folder}/input"), "A batch").places
+        content, failures = batch_part(caller, holdings, job.order, places[part * PART_PLACES :][:PART_PLACES])
+    backend.files.put(f"{job.folder}/{part if len(job.parts) > 1 else 'result'}", content)
+    return update_job(backend, job.owner, job.id, lambda job: replace(job, failures={**job.failures, part: failures}))
+
+
+def _assemble(backend: Backend, job: Job) -> None:
+    if len(job.parts) > 1:
+        backend.files.put(
+            f"{job.folder}/result", b"".join(require(backend.files, f"{job.folder}/{part}") for part in job.parts)
+        )

@@ -1,0 +1,95 @@
+"""The places of a batch, from CSV or JSON. A row that cannot be read is kept, with its fault."""
+
+import json
+import math
+import re
+from dataclasses import dataclass
+
+from idfcast.errors import InputError, TooLargeError
+from idfcast.formats.sheet import Row, Sheet, find_sheet
+from idfcast.formats.text import decode, fold
+from idfcast.formats.yearly import read_number
+from idfcast.values.place import Point
+
+MAX_PLACES = 10_000
+MAX_ID_LETTERS = 200
+_NAME = "The batch"
+_HEADINGS = {
+    "lat": "lat(itude)?",
+    "lon": "lon|long|lng|longitude",
+    "station": "station([ _]?id)?",
+    "id": "(asset[ _]?)?id",
+    "name": "name|nom",
+}
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """`row` counts places from 1. One of the point, the station and the fault is set."""
+
+    row: int
+    id: str
+    point: Point | None = None
+    station: str | None = None
+    fault: str | None = None
+
+
+def read_batch(content: bytes) -> list[Wanted]:
+    text = decode(content, _NAME)
+    sheet = _from_json(text) if text.lstrip().startswith(("{", "[")) else find_sheet(text, _NAME, _is_header)
+    if sheet is None or not sheet.rows:
+        raise InputError(
+            'The batch lists no places. Give CSV with the header id,lat,lon or id,station, or {"places": [...]}.',
+            code="bad-body",
+        )
+    if len(sheet.rows) > MAX_PLACES:
+        raise TooLargeError(f"The batch has {len(sheet.rows):,} places, and the limit is {MAX_PLACES:,}. Split it.")
+    columns = _columns(sheet.header)
+    return [_wanted(sheet, columns, number, row) for number, row in enumerate(sheet.rows, 1)]
+
+
+def _columns(header: list[str]) -> dict[str, int]:
+    return {
+        fact: at
+        for fact, form in _HEADINGS.items()
+        for at, heading in reversed(list(enumerate(header)))
+        if re.fullmatch(form, fold(heading))
+    }
+
+
+def _is_header(header: list[str]) -> bool:
+    return (found := _columns(header)).keys() >= {"lat", "lon"} or "station" in found
+
+
+def _from_json(text: str) -> Sheet | None:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The batch is not whole JSON ({error}).", code="bad-json") from None
+    places = document.get("places") if isinstance(document, dict) and len(document) == 1 else document
+    if not isinstance(places, list):
+        return None
+    facts = (
+        [place.get(fact) if isinstance(place, dict) else None for fact in _HEADINGS]
+        for place in places[: MAX_PLACES * 100]
+    )
+    rows = [
+        Row(line, ["" if value is None else str(value) for value in values]) for line, values in enumerate(facts, 1)
+    ]
+    return Sheet(_NAME, [], list(_HEADINGS), rows, False)
+
+
+def _wanted(sheet: Sheet, columns: dict[str, int], number: int, row: Row) -> Wanted:
+    cells = {fact: row.cells[at] for fact, at in columns.items() if at < len(row.cells) and row.cells[at]}
+    label = cells.get("id", cells.get("name", ""))[:MAX_ID_LETTERS].encode(errors="replace").decode()
+    try:
+        if any(row.cells[len(sheet.header) :]):
+            raise sheet.error(row, "there are more values than headings.")
+        if "station" in cells:
+            return Wanted(number, label, station=cells["station"][:MAX_ID_LETTERS].encode(errors="replace").decode())
+        lat, lon = (read_number(sheet, row, cells.get(axis, ""), axis, nines_missing=False) for axis in ("lat", "lon"))
+        if math.isnan(lat + lon):
+            raise sheet.error(row, "give lat and lon, or a station.")
+        return Wanted(number, label, Point(lat, lon))
+    except InputError as error:
+        return Wanted(number, label, fault=str(error))
