@@ -10,7 +10,7 @@ from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.writers import WRITERS
 from idfcast.service import options
 from idfcast.service.climates import Climate, file_climate, no_place, stored_climate
-from idfcast.service.curves import historical_curves, projected_curves
+from idfcast.service.curves import annual_maxima, historical_curves, projected_curves
 from idfcast.service.gauges import Gauge, array_gauge, content_version, file_gauge, station_gauge
 from idfcast.service.holdings import Holdings
 from idfcast.service.local_files import is_gridded, is_path, is_place, open_files, read_file
@@ -88,7 +88,7 @@ def maxima(source: Name | list[Name], *, data: Name | None = None, **reading: An
     """
     if _place(source, {}):
         raise OptionError("An ungauged place has no annual maxima. Give files or a station ID.")
-    return _gauge(source, reading, Holdings(data)).maxima
+    return annual_maxima(_gauge(source, reading, Holdings(data)))
 
 
 def render(result: IdfTable | Projection | AnnualMaxima, format: str = "table") -> str:

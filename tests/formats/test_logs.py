@@ -27,7 +27,7 @@ def rain(step="h", first="2011", last="2011", seed=0):
     times = pd.date_range(f"{first}-01-01", f"{last}-12-31 23:59", freq=step)
     random = np.random.default_rng(seed)
     depths = pd.Series((random.gamma(0.6, 5, times.size) * (random.random(times.size) < 0.08)).round(1), times)
-    return depths.mask((times.dayofyear < 3) | (times.dayofyear > 363), 0)
+    return depths.mask((times.day_of_year < 3) | (times.day_of_year > 363), 0)
 
 
 def largest(depths, windows=WINDOWS):
@@ -58,6 +58,7 @@ EXPECTED = largest(HOURLY)
 STAMPS = {
     "Date": [
         "%Y-%m-%dT%H:%M:%SZ",
+        "%Y-%m-%d %H:%M:%S",
         "%d/%m/%Y %H:%M",
         "%-m/%-d/%Y %-I:%M %p",
         "%d.%m.%y %H:%M",
@@ -142,6 +143,33 @@ def test_damaged_files_never_crash(content, edits, length, wet_only):
         content = content[:at] + junk + content[at + cut :]
     with contextlib.suppress(InputError):
         assert not (read(content[:length], wet_only=wet_only, completeness=0).depth_mm < 0).any()
+
+
+@pytest.mark.parametrize("separator", [",", ", ", " "])
+def test_a_value_is_never_taken_for_the_end_of_a_time(separator):
+    days = (rain("D") * 3).round(2)
+    text = "\n".join(f"{day:%Y-%m-%d}{separator}{depth:.2f}" for day, depth in days.items())
+    np.testing.assert_allclose(read(text).depth_mm, largest(days, [1]))
+    np.testing.assert_allclose(read(table(HOURLY, "", "%Y-%m-%d %H:%M:%S", separator)).depth_mm, EXPECTED)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Made,2020-01-01\nFrom,2019-01-01\nyear,1h,24h\n2001,20,40\n2002,21,44",
+        "# year,1h,24h\n2001,20,40\n2002,21,44",
+        "year,date,1h,24h\n2001,2001-05-05,20,40\n2002,2002-06-06,21,44",
+    ],
+)
+def test_annual_maxima_are_not_taken_for_dated_readings(text):
+    assert read(text).depth_mm.tolist() == [[20, 40], [21, 44]]
+
+
+def test_suspect_values_and_falling_depths_are_flagged(run, tmp_path):
+    assert "suspect-value" in codes(read(table(HOURLY.mask(HOURLY.index == "2011-05-05 05:00", 300))))
+    (path := tmp_path / "maxima.csv").write_text("year,1h,2h\n2001,20,19\n2002,21,30\n2003,22,350")
+    errors = run("maxima", path)[2]
+    assert ("19 mm in 2 h in 2001" in errors, "350 mm in 2 h in 2003" in errors) == (True, True)
 
 
 def test_blocks_may_end_anywhere(monkeypatch):
@@ -298,6 +326,12 @@ def test_ecccs_flagged_archive_layout():
         (table(HOURLY) + "2012-01-01 00:00,1O\n", 'row 8762: "1O" under "rain_mm"'),
         (table(HOURLY) + "Total,5\n,5\n", "row 8763"),
         (table(HOURLY.resample("MS").sum()), "each week or month"),
+        (
+            pd.DataFrame(
+                HOURLY.to_numpy().reshape(-1, 24), HOURLY.index[::24], [f"{n}h" for n in range(1, 25)]
+            ).to_csv(),
+            "hours of the day",
+        ),
         (table(HOURLY[:900]), "No year has readings"),
     ],
     ids=lambda value: value[:20],

@@ -18,7 +18,7 @@ from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.unpacking import Limits
 from idfcast.formats.writers import WRITERS
 from idfcast.service.climates import climate_point, stored_climate
-from idfcast.service.curves import historical_curves, projected_curves
+from idfcast.service.curves import annual_maxima, historical_curves, projected_curves
 from idfcast.service.gauges import Gauge, file_gauge, station_gauge
 from idfcast.service.holdings import Holdings
 from idfcast.service.points import point_baseline, point_curves, point_projection
@@ -32,7 +32,7 @@ UPLOAD = Limits(1_500_000_000, 25_000_000, "The idfcast command takes more.")
 def record_result(holdings: Holdings, order: Order, name: str, content: bytes) -> bytes:
     gauge = file_gauge([(name, io.BytesIO(content))], order.reading, UPLOAD)
     if order.product == "maxima":
-        return MAXIMA_WRITERS[order.format](gauge.maxima).encode()
+        return MAXIMA_WRITERS[order.format](annual_maxima(gauge)).encode()
     return WRITERS[order.format].write(_gauge_curves(holdings, order, gauge)).encode()
 
 

@@ -26,7 +26,7 @@ from idfcast.formats.documents import ProjectionDocument, ReadMaximaDocument, Ta
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.writers import WRITERS
 from idfcast.service.climates import climate_point, file_climate, stored_climate
-from idfcast.service.curves import historical_curves, projected_curves
+from idfcast.service.curves import annual_maxima, historical_curves, projected_curves
 from idfcast.service.gauges import Gauge, station_gauge
 from idfcast.service.holdings import Holdings
 from idfcast.service.options import one_of
@@ -65,7 +65,7 @@ def point_future(query: Annotated[PointProjectionQuery, Query()]) -> Response[st
 def own_maxima(query: Annotated[MaximaQuery, Query()]) -> Response[str]:
     format = one_of(query.format, MAXIMA_WRITERS, "format")
     gauge = uploaded_gauge(read_uploads(router.current_event, ("rainfall",)), query.reading())
-    return text_response(200, WRITERS[format].media_type, MAXIMA_WRITERS[format](gauge.maxima))
+    return text_response(200, WRITERS[format].media_type, MAXIMA_WRITERS[format](annual_maxima(gauge)))
 
 
 @router.post("/v1/idf", **documented("Historical curves from your own data", TableDocument, ("rainfall",)))

@@ -51,6 +51,17 @@ def screen(maxima: AnnualMaxima, min_years: int = MIN_YEARS) -> AnnualMaxima:
     return replace(kept, warnings=(*warnings, *_suspicions(kept)))
 
 
+def flagged(maxima: AnnualMaxima) -> AnnualMaxima:
+    """The same values, with a warning for those that look wrong. Nothing is dropped or refused."""
+    positive = np.where(maxima.depth_mm > 0, maxima.depth_mm, np.nan)
+    if not (filled := ~np.isnan(positive).all(axis=0)).any():
+        return maxima
+    warnings = list(_suspicions(AnnualMaxima(maxima.years, maxima.durations_min[filled], positive[:, filled])))
+    if (absurd := maxima.depth_mm > world_record_mm(maxima.durations_min)).any():
+        warnings.append(Caveat("suspect-value", f"Above the world record: {_named(maxima, absurd)}."))
+    return replace(maxima, warnings=(*maxima.warnings, *warnings))
+
+
 def sample_faults(samples: Floats, min_count: int) -> list[str]:
     """For each row, the code of the reason that no distribution should be fitted to it, or ""."""
     steps = np.diff(np.sort(samples, axis=-1), axis=-1)

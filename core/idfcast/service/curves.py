@@ -5,15 +5,20 @@ from dataclasses import replace
 
 from idfcast.curves import FITS
 from idfcast.curves.estimate import Estimate, build_table
-from idfcast.curves.screening import extrapolation, screen
+from idfcast.curves.screening import extrapolation, flagged, screen
 from idfcast.projection import METHODS
 from idfcast.projection.selection import Selection, select
 from idfcast.projection.votes import ensemble_warnings, scenario_tables
 from idfcast.service.climates import Climate
 from idfcast.service.gauges import Gauge
 from idfcast.service.options import CONFIDENCE, CurveOptions, ProjectionOptions
+from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.provenance import OptionValue, Provenance
 from idfcast.values.results import IdfTable, Projection
+
+
+def annual_maxima(gauge: Gauge) -> AnnualMaxima:
+    return flagged(gauge.maxima)
 
 
 def historical_curves(gauge: Gauge, options: CurveOptions) -> IdfTable:

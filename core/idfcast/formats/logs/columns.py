@@ -149,6 +149,14 @@ def _rain_column(layout: Layout, name: str, free: list[int]) -> int | None:
             )  # A gauge's number.
         ]
     if len(found) > 1:
+        # Row numbers, and a running total beside the amounts that make it, are not rivals.
+        counters = [
+            at
+            for at in found
+            if (numbers[at][1:] == numbers[at][:-1] + 1).all() or (names and re.search("cumul", names[at]))
+        ]
+        found = [at for at in found if at not in counters] or found
+    if len(found) > 1:
         choices = listed((quoted(layout.header[at]) if names else at + 1 for at in found), 12)
         raise InputError(
             f"{name}: any of the columns {choices} could be the rain. Choose one with --column.",

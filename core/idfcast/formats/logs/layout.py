@@ -10,7 +10,7 @@ from idfcast.errors import InputError, TooLargeError
 from idfcast.formats.logs.cells import SPACES
 from idfcast.formats.logs.stamps import is_stamp
 from idfcast.formats.maxima_csv import is_maxima_header
-from idfcast.formats.sheet import MAX_COLUMNS, headings
+from idfcast.formats.sheet import MAX_COLUMNS, find_sheet, headings
 from idfcast.formats.text import fold
 from idfcast.formats.yearly import year_column
 
@@ -60,16 +60,12 @@ class Layout:
 def find_layout(lines: list[str], name: str) -> Layout | None:
     """None if the text has no dated rows, or is a table with one row for each year."""
     found = [layout for separator in _SEPARATORS if (layout := _with_separator(lines[:SAMPLE_LINES], separator))]
-    if not found:
+    if not found or _is_yearly(lines[:SAMPLE_LINES], name):
         return None
     most = max(len(layout.rows) for layout in found)
     layout = next(layout for layout in found if 2 * len(layout.rows) > most)
     if layout.width > MAX_COLUMNS:
         raise TooLargeError(f"{name} has over {MAX_COLUMNS} columns, which is the limit.")
-    if is_maxima_header(layout.header):
-        years = layout.cells(year_column(layout.header) or 0)
-        if len(set(years)) == len(years):
-            return None
     return _with_time(_aligned(layout, name))
 
 
@@ -84,6 +80,18 @@ def split(line: str, separator: str) -> list[str]:
         return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
     except csv.Error:
         return []
+
+
+def _is_yearly(lines: list[str], name: str) -> bool:
+    try:
+        sheet = find_sheet("\n".join(lines), name, is_maxima_header)
+    except InputError:
+        return False
+    if sheet is None:
+        return False
+    at = year_column(sheet.header) or 0
+    years = [row.cells[at] for row in sheet.rows if at < len(row.cells)]
+    return 2 * len(set(years)) > len(years) or not years
 
 
 def _with_separator(lines: list[str], separator: str) -> Layout | None:

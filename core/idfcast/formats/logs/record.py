@@ -27,6 +27,7 @@ from idfcast.values.station import Record
 
 # The median year's wettest day, from the high Arctic to the wettest coast. Outside it, mm cannot be assumed.
 PLAUSIBLE_DAY_MM = (7.0, 250.0)
+SUSPECT_SHARE = 0.25  # Of the world record: 32 mm in 5 minutes, 105 in an hour and 477 in a day.
 
 
 def log_record(logs: Sequence[Log], reading: Reading) -> Record:
@@ -36,6 +37,7 @@ def log_record(logs: Sequence[Log], reading: Reading) -> Record:
     minutes, values, step_min = _on_minutes(name, merged, first, reading, wet_only)
     warnings = [*(warning for log in logs for warning in log.warnings), *merged.warnings]
     if first.durations_min:
+        _check_growth(name, values)
         columns = [
             build_series(minutes, column, wet_only=wet_only, per_hour=False, step_min=DAY_MIN) for column in values.T
         ]
@@ -51,6 +53,7 @@ def log_record(logs: Sequence[Log], reading: Reading) -> Record:
             )
             warnings.append(Caveat("values-dropped", message))
             amounts[absurd] = np.nan
+        warnings += _spikes(minutes, amounts, SUSPECT_SHARE * float(limit))
         starts = minutes - step if step < DAY_MIN and any(log.stamped_at_end for log in logs) else minutes
         series = build_series(starts, amounts, wet_only=wet_only, per_hour=first.per_hour, step_min=step_min)
         maxima = sliding_maxima(series, reading)
@@ -110,6 +113,22 @@ def _amounts(name: str, minutes: Ints, values: Floats, reading: Reading, wet_onl
             code="ambiguous-totals",
         )
     return values
+
+
+def _spikes(minutes: Ints, amounts: Floats, suspect: float) -> Iterator[Caveat]:
+    if (rows := np.flatnonzero(amounts > suspect)).size:
+        named = listed(f"{amounts[row]:g} on {shown(60 * minutes[row])}" for row in rows[:1000])
+        yield Caveat("suspect-value", f"Kept, but extreme for one step, so check: {named}.")
+
+
+def _check_growth(name: str, values: Floats) -> None:
+    rises, falls = (np.count_nonzero(test) for test in (values[:, 1:] > values[:, :-1], values[:, 1:] < values[:, :-1]))
+    if falls > max(rises / 2, 10):
+        raise InputError(
+            f"{name}: the values often fall from one duration to the next, so they are not each day's maximum depths. "
+            "For intensities, pass --units mm/h. If the columns are hours of the day, give each hour its own row.",
+            code="not-depths",
+        )
 
 
 def _check_millimetres(name: str, series: Series, years: Ints) -> None:

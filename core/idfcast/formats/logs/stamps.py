@@ -24,7 +24,8 @@ _DATES = (
     rf"(?P<year>0000)[-/ ]{_NAME}[-/ ](?P<day>00?)",
     r"(?P<year>0000)-(?P<ordinal>000)",
 )
-_CLOCK = r"(?P<hour>00?)(?:[:h.](?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?|h|(?= *[ap]\.?m))"
+# No "10.30" and no comma in the seconds: either could be the rain that follows a date.
+_CLOCK = r"(?P<hour>00?)(?:[:h](?P<minute>00)(?::(?P<second>00)(?:\.0+)?)?|h|(?= *[ap]\.?m))"
 _COMPACT_CLOCK = r"(?P<hour>00)(?:(?P<minute>00)(?P<second>00)?)?"
 _ZONE = (
     r"(?: *(?P<half>[ap])\.?m\.?)?"
