@@ -33,6 +33,11 @@ def test_a_saved_station_gives_its_files_curves(user, station):
     )
 
 
+def test_a_station_can_be_sent_back_as_it_was_read(user, station):
+    read = user("GET", station).json
+    assert user("PUT", station, read | {"name": "New"}, read["etag"]).json == read | {"name": "New", "etag": '"3"'}
+
+
 def test_an_edit_must_name_the_latest_revision(user, station):
     statuses = [user("PUT", station, PLACE | {"name": "New"}, etag).status for etag in (None, "*", '"1"', '"2"', '"2"')]
     assert statuses == [428, 428, 412, 200, 412]

@@ -268,6 +268,32 @@ def test_running_totals_intensities_and_swmm_files():
     np.testing.assert_allclose(read(swmm).depth_mm, EXPECTED)
 
 
+def test_rates_in_other_times_and_units_in_a_column():
+    np.testing.assert_allclose(read(table(HOURLY / 60, "time,Rain (mm/min)")).depth_mm, EXPECTED, atol=1e-4)
+    np.testing.assert_allclose(read(table(HOURLY * 24, "time,pr (mm/day)")).depth_mm, EXPECTED, atol=1e-4)
+    np.testing.assert_allclose(
+        read(table(HOURLY / 25.4, "time,unit,value", separator=",in,")).depth_mm, EXPECTED, atol=1e-4
+    )
+
+
+def test_dropouts_codes_and_failed_readings_are_not_rain():
+    np.testing.assert_allclose(
+        read(table(HOURLY.cumsum().mask(HOURLY.index == "2011-02-01", 0)), cumulative=True).depth_mm,
+        EXPECTED,
+        atol=1e-3,
+    )
+    np.testing.assert_allclose(read(table(HOURLY.mask(HOURLY.index.day_of_year == 1, 99.9))).depth_mm, EXPECTED)
+    np.testing.assert_allclose(
+        read(table(HOURLY, "time,flag,rain_mm", separator=",,") + "2011-01-01 00:00,Invalid,88").depth_mm, EXPECTED
+    )
+    assert "long-dry-spell" in codes(read(table(HOURLY.mask(HOURLY.index.month.isin(range(4, 11)), 0))))
+
+
+def test_a_wet_only_year_that_is_partly_hourly_gives_no_five_minute_depth():
+    depths = pd.concat([HOURLY[:"2011-08"], rain("5min", last="2012")["2011-09":] / 4])
+    assert np.isnan(read(table(depths[depths > 0]), wet_only=True).depth_mm[:, 0]).tolist() == [True, False]
+
+
 def test_maxima_for_the_day():
     days = rain("D", last="2012") * 3
     rows = pd.DataFrame({"24 hr": days, "t5min": days / 4, "1h": (days / 2).mask(days.index.year == 2011)})
@@ -332,6 +358,14 @@ def test_ecccs_flagged_archive_layout():
             ).to_csv(),
             "hours of the day",
         ),
+        (
+            table(HOURLY[:99], "time,unit,value", separator=",mm,") + table(HOURLY[99:], "", separator=",in,"),
+            'row 101: "in"',
+        ),
+        (table(HOURLY[:99]) + table(HOURLY[99:], "time,rain_in"), "row 101: a second header"),
+        (table(HOURLY) + table(HOURLY.resample("D").sum(), "", "%Y-%m-%d 23:59"), "If such rows are totals"),
+        (table(rain("5min").rolling(12).sum(), "time,Rain last hour (mm)"), "they overlap"),
+        (table(pd.concat([rain(last="2012"), rain("h", "2013", "2013") / 25.4]), "time,rain"), "2013 may be in inches"),
         (table(HOURLY[:900]), "No year has readings"),
     ],
     ids=lambda value: value[:20],

@@ -18,7 +18,7 @@ from idfcast.accounts.rows import Marker, Rows, new_id, of_user
 from idfcast.accounts.shares import remove_share
 from idfcast.errors import InputError, OptionError, RevisionNeededError, StaleError, TooLargeError
 from idfcast.formats.account_documents import NewStationDocument, OwnStationDocument, OwnStationSummaryDocument
-from idfcast.formats.json_out import read_maxima_document, station_document
+from idfcast.formats.json_out import maxima_document, read_maxima_document, station_document
 from idfcast.formats.maxima_json import document_maxima
 from idfcast.service.gauges import Gauge
 from idfcast.store.catalogue import Listing
@@ -38,7 +38,7 @@ def create_station(caller: Caller, wanted: NewStationDocument) -> OwnStationDocu
     index.check_room(MAX_STATIONS, "stations")
     station = _station(STATION_PREFIX + new_id(), wanted)
     record = OwnStation(caller.user, station)
-    record = _with_maxima(record, document_maxima(wanted["maxima"])) if "maxima" in wanted else record
+    record = _with_maxima(record, document_maxima(sent)) if (sent := wanted.get("maxima")) else record
     table.commit([station_rows(table, station.id).put("", record), index.put(station.id, Marker(station.id))])
     return station_details(Access(record, 1, "owner"))
 
@@ -52,7 +52,10 @@ def list_stations(caller: Caller) -> list[OwnStationSummaryDocument]:
 def edit_station(caller: Caller, station_id: str, etag: str | None, wanted: NewStationDocument) -> OwnStationDocument:
     access = editable(caller, station_id, etag)
     record = replace(access.record, station=_station(station_id, wanted))
-    maxima = document_maxima(wanted["maxima"]) if "maxima" in wanted else _maxima(access.record)
+    maxima, sent = _maxima(access.record), wanted.get("maxima")
+    # Sent back unchanged, the maxima keep their warnings and the account of how they were read.
+    if sent and (maxima is None or maxima_document(maxima) != maxima_document(document_maxima(sent))):
+        maxima = document_maxima(sent)
     return _save(caller, access, _with_maxima(record, maxima) if maxima else record)
 
 

@@ -36,9 +36,13 @@ def my_station(station_id: str) -> Response[str]:
     return _tagged(stations.station_details(reach(caller_of(router), station_id, "viewer")))
 
 
-@router.put(STATION, **private("Edit a station", OwnStationDocument, NewStationDocument, etag=True))
+@router.put(STATION, **private("Edit a station", OwnStationDocument, documents.EditedStationDocument, etag=True))
 def edit_station(station_id: str) -> Response[str]:
-    return _tagged(stations.edit_station(caller_of(router), station_id, _etag(), json_body(router, NewStationDocument)))
+    return _tagged(
+        stations.edit_station(
+            caller_of(router), station_id, _etag(), json_body(router, documents.EditedStationDocument)
+        )
+    )
 
 
 @router.delete(STATION, **private("Delete a station, with its shares and attachments", etag=True))

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NotRequired
 from pydantic import ConfigDict, Field, StringConstraints, with_config
 from typing_extensions import TypedDict
 
-from idfcast.formats.documents import MaximaDocument, ReadMaximaDocument, StationDocument
+from idfcast.formats.documents import MaximaDocument, ReadMaximaDocument, StationDocument, WarningDocument
 
 Role = Literal["owner", "editor", "viewer"]
 JobStatus = Literal["waiting", "queued", "running", "done", "failed"]
@@ -30,12 +30,28 @@ class NewPlaceDocument(TypedDict):
 
 
 @_sent
+class SentMaximaDocument(MaximaDocument):
+    warnings: NotRequired[list[WarningDocument]]
+    understood: NotRequired[list[str]]
+
+
+@_sent
 class NewStationDocument(NewPlaceDocument):
     """In an edit, maxima that are left out stay as they are."""
 
     province: NotRequired[Label | None]
-    elevation_m: NotRequired[float | None]
-    maxima: NotRequired[MaximaDocument]
+    elevation_m: NotRequired[Annotated[float, Field(ge=-500, le=9000)] | None]
+    maxima: NotRequired[SentMaximaDocument | None]
+
+
+@_sent
+class EditedStationDocument(NewStationDocument):
+    """A station can be sent back as it was read. These fields are then ignored."""
+
+    id: NotRequired[str]
+    role: NotRequired[Role]
+    etag: NotRequired[str]
+    record_years: NotRequired[int]
 
 
 @_sent

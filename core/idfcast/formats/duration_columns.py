@@ -67,7 +67,7 @@ def _check_durations(sheet: Sheet, columns: list[DurationColumn]) -> None:
     if bare and ({12, 24, 48, 72, 96} & set(bare) or all(minutes % 5 for minutes in bare) or bare != sorted(bare)):
         raise InputError(
             f"{sheet.name}: headings such as {quoted(f'{bare[-1]:g}')} could be hours or minutes. "
-            'Write each with its unit, such as "30 min" or "24 h".',
+            'Write each with its unit, such as "30 min" or "24 h". Hours of the day need a row each.',
             code="ambiguous-durations",
         )
     seen: dict[float, str] = {}

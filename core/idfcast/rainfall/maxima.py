@@ -43,7 +43,8 @@ def sliding_maxima(series: Series, reading: Reading) -> AnnualMaxima:
         warnings.append(Caveat("fixed-interval", message))
     if by_gap.any():
         message = (
-            f"A maximum of {listed(years[by_gap.any(axis=1)])} touches missing readings, so it may have been larger."
+            f"A maximum of {listed(years[by_gap.any(axis=1)])} touches missing readings, so it may be too small, or "
+            "hold rain that fell during the gap."
         )
         warnings.append(Caveat("gap-in-storm", message))
     return AnnualMaxima(

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from idfcast.rainfall.clock import DAY_MIN, commonest, lattice_step, month_starts, steady_step, year_of
-from idfcast.values.arrays import Floats, Ints
+from idfcast.values.arrays import Bools, Floats, Ints
 
 # In a listing of wet steps, a silence this long, and far longer than its usual dry spells, is a gauge that was off.
 OUTAGE_DAYS = 90
 _OUTAGE_TIMES_USUAL = 10
-_ENOUGH_FOR_A_STEP = 100
+_ENOUGH_FOR_A_STEP = 30
+_DROPOUT_READINGS, _LEAST_DROPOUT_MM = 300, 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +61,9 @@ def build_series(minutes: Ints, values: Floats, *, wet_only: bool, per_hour: boo
         times, amounts = minutes[ends[row] : ends[row + 1]], values[ends[row] : ends[row + 1]]
         if not step_min and not wet_only:
             steps[row] = steady_step(times) or usual
-        elif not step_min and times.size >= _ENOUGH_FOR_A_STEP:
-            steps[row] = lattice_step(times)
+        elif not step_min:
+            stretches = np.array_split(times, min(times.size // _ENOUGH_FOR_A_STEP, 24) or 1)
+            steps[row] = max(map(lattice_step, stretches)) if times.size >= _ENOUGH_FOR_A_STEP else usual
         starts, depth_mm = _binned(times, amounts, int(steps[row]), per_hour, int(new_years[row]))
         inside = starts.clip(new_years[row], new_years[row + 1] - 1)
         wet.append(inside[depth_mm > 0])
@@ -111,6 +113,7 @@ def _union(spans: Ints) -> Ints:
 def from_running_total(minutes: Ints, totals: Floats, wet_only: bool) -> Floats:
     """What each reading adds. A fall to under half is a reset, and a smaller one is noise or evaporation."""
     known = np.flatnonzero(~np.isnan(totals))
+    known = known[~_dropouts(totals[known])]
     amounts, seen = np.full(totals.size, np.nan), totals[known]
     resets = np.flatnonzero(seen[1:] < seen[:-1] / 2) + 1
     for rows, run in zip(np.split(known, resets), np.split(seen, resets), strict=True):
@@ -120,6 +123,18 @@ def from_running_total(minutes: Ints, totals: Floats, wet_only: bool) -> Floats:
         gaps = np.diff(minutes[known])
         amounts[known[1:][(gaps > 1.5 * commonest(gaps)) & (amounts[known[1:]] > 0)]] = np.nan
     return amounts
+
+
+def _dropouts(totals: Floats) -> Bools:
+    """Readings that fall away and then jump straight back, which would pass for a reset and a cloudburst."""
+    found = np.zeros(totals.size, bool)
+    for fall in np.flatnonzero(totals[1:] < totals[:-1] / 2) + 1:
+        after = totals[fall : fall + _DROPOUT_READINGS]
+        back = int(np.argmax(after != after[0]))
+        found[fall : fall + back] = (
+            totals[fall - 1] > _LEAST_DROPOUT_MM and totals[fall - 1] <= after[back] <= 2 * totals[fall - 1]
+        )
+    return found
 
 
 def looks_like_running_total(values: Floats) -> bool:

@@ -18,6 +18,7 @@ _NUMBER = re.compile(
 _TRACES = ("t", "tr", "trace")
 # ECCC's: missing; accumulated over earlier days; or fallen, in an unknown amount. None is this step's rain.
 _NO_VALUE = frozenset("MAFCL")
+_FAILED = frozenset(("M", "MISSING", "INVALID", "BAD", "ERROR", "REJECTED", "FAIL", "FAILED"))
 _KEPT = ("", "e", "t", "s", "*", "^", "mm")
 _CODES = (99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999, 25399.75)
 
@@ -56,7 +57,7 @@ def flagged(cells: Bytes, style: str) -> tuple[Bools, Bools]:
             flag, quality, *_ = [*flag.split(","), ""]
             void[rows] = bool(quality.strip())
         else:
-            void[rows] = flag.upper() in (_NO_VALUE if style == "eccc" else ("M", "MISSING"))
+            void[rows] = flag.upper() in (_NO_VALUE if style == "eccc" else _FAILED)
         trace[rows] = flag.upper() == "T"
     return void, trace
 

@@ -29,6 +29,10 @@ _GAUGE = re.compile(
 # These list rain and precipitation side by side. The second is by far the fuller, and is used unless it is empty.
 _PREFERRED = re.compile(r"total precip(itation)?( mm)?|precip tot mm|hourly precipitation")
 _COUNTS = re.compile(r"\b(tips?|counts?|pulses?|events?|cm|tenths?|hundredths?)\b|0[.,]0?1 ?(mm|in)|1/10|[(\[]m[)\]]")
+_UNIT_COLUMN = re.compile(r"units?|unites?|uom")
+_KIND_COLUMN = re.compile(r"param(eter|etre)?( name)?|variable|element|data ?type")
+_PER_HOUR = {"s|sec|second": 3600.0, "min|minute": 60.0, "d|day|j|jour": 1 / 24}
+_TRAILING = re.compile(r"\b(?:last|past|previous|rolling) ?(\d*) ?(min|h|d)")
 _FACTS = {
     "name": r"(station )?name|nom de la station",
     "lat": r"lat(itude)?( y)?|y",
@@ -46,10 +50,12 @@ class Columns:
     description: str
     durations_min: tuple[float, ...] = ()
     per_hour: bool = False
+    covers_min: int = 0
     units_assumed: bool = False
     flag: tuple[int, str] | None = None
     gauge: int | None = None
     report_type: int | None = None
+    uniform: tuple[int, ...] = ()  # Columns that say what a row holds, and so must not vary.
 
 
 def choose_columns(layout: Layout, name: str, reading: Reading) -> Columns:
@@ -60,7 +66,10 @@ def choose_columns(layout: Layout, name: str, reading: Reading) -> Columns:
     chosen = _for_the_day(layout, name, reading) or _one_column(
         layout, name, reading, [at for at in free if at not in gauges]
     )
-    return replace(chosen, gauge=gauge, report_type=names.index("report type") if "report type" in names else None)
+    uniform = tuple(at for at, text in enumerate(names) if _UNIT_COLUMN.fullmatch(text) or _KIND_COLUMN.fullmatch(text))
+    return replace(
+        chosen, gauge=gauge, uniform=uniform, report_type=names.index("report type") if "report type" in names else None
+    )
 
 
 def describe_station(layout: Layout, columns: Columns, gauge: str | None) -> tuple[str | None, Station | None]:
@@ -104,15 +113,28 @@ def _one_column(layout: Layout, name: str, reading: Reading, free: list[int]) ->
             )
         return Columns((), (reading.mm_per_count,), f"one tip of {reading.mm_per_count:g} mm for each row")
     heading = " ".join(row[at] for row in (layout.header, *layout.below_header) if at < len(row)).strip()
+    units = [layout.cells(other)[0] for other, text in enumerate(layout.header) if _UNIT_COLUMN.fullmatch(words(text))]
+    heading += f" ({units[0]})" if len(units) == 1 and units[0] else ""
     label = f"the column {quoted(heading)}" if heading else f"column {at + 1}"
     flag = _flag(layout, at)
     if reading.mm_per_count:
         return Columns((at,), (reading.mm_per_count,), f"{label}, in counts of {reading.mm_per_count:g} mm", flag=flag)
     unit = _unit(layout, name, heading, reading.units)
     factor = float(to_depth_mm(np.ones(1), unit or "mm", 60.0)[0])
-    per_hour = (unit or "").endswith("/h")
+    rates = [
+        times
+        for form, times in _PER_HOUR.items()
+        if re.search(rf"(/| per |_per_) ?({form})\b| ({form})-1", fold(heading))
+    ]
+    trailing = _TRAILING.search(words(heading))
     return Columns(
-        (at,), (factor,), f"{label}, in {unit_name(unit)}", per_hour=per_hour, units_assumed=not unit, flag=flag
+        (at,),
+        (factor * (rates[0] if rates else 1),),
+        f"{label}, in {unit_name(unit)}{', as a rate' * bool(rates)}",
+        per_hour=bool(rates) or (unit or "").endswith("/h"),
+        covers_min=int(trailing[1][:5] or 1) * {"min": 1, "h": 60, "d": 1440}[trailing[2]] if trailing else 0,
+        units_assumed=not unit,
+        flag=flag,
     )
 
 
@@ -205,6 +227,6 @@ def _flag(layout: Layout, at: int) -> tuple[int, str] | None:
         f"{stem} indicateur": "eccc",
         "measurement flag": "eccc",
         f"{stem} attributes": "ghcn",
-        "flag": "plain",
+        **dict.fromkeys(("flag", "qc flag", "quality flag", "quality", "qc", "status"), "plain"),
     }
     return next(((names.index(heading), style) for heading, style in styles.items() if heading in names), None)

@@ -23,6 +23,7 @@ class Log:
     values: Floats
     durations_min: tuple[float, ...] = ()
     per_hour: bool = False
+    covers_min: int = 0  # Of a column such as "rain in the last hour".
     units_assumed: bool = False
     wet_only: bool = False
     stamped_at_end: bool = False

@@ -89,7 +89,8 @@ def _are_tips(logs: Sequence[Log], cumulative: bool) -> bool:
     """Each row adds the same amount, or else the rows come at any second and none is dry."""
     values = np.concatenate([log.values[:100_000, 0] for log in logs])
     seconds = np.concatenate([log.seconds[:100_000] for log in logs])
-    amounts = np.diff(values[~np.isnan(values)]) if cumulative else values[~np.isnan(values)]
+    seconds, values = seconds[~np.isnan(values)], values[~np.isnan(values)]
+    amounts = np.diff(values) if cumulative else values
     if amounts.size < _MIN_TIPS or np.mean(amounts > 0) < 0.9:
         return False
     irregular = np.unique(np.diff(seconds)).size > 3

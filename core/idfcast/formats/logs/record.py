@@ -6,28 +6,23 @@ from dataclasses import replace
 import numpy as np
 
 from idfcast.errors import InputError
+from idfcast.formats.logs import doubts
 from idfcast.formats.logs.log import Log
 from idfcast.formats.logs.merge import Merged, merge
 from idfcast.rainfall.clock import DAY_MIN, commonest, shown
 from idfcast.rainfall.maxima import largest_days, sliding_maxima
 from idfcast.rainfall.series import (
     OUTAGE_DAYS,
-    Series,
     build_series,
     from_running_total,
     looks_like_running_total,
     usual_step,
 )
-from idfcast.rainfall.windows import window_maxima
 from idfcast.values.arrays import Floats, Ints
-from idfcast.values.caveat import Caveat, counted, listed
-from idfcast.values.duration import world_record_mm
+from idfcast.values.caveat import counted, listed
+from idfcast.values.duration import duration_label
 from idfcast.values.reading import Reading
 from idfcast.values.station import Record
-
-# The median year's wettest day, from the high Arctic to the wettest coast. Outside it, mm cannot be assumed.
-PLAUSIBLE_DAY_MM = (7.0, 250.0)
-SUSPECT_SHARE = 0.25  # Of the world record: 32 mm in 5 minutes, 105 in an hour and 477 in a day.
 
 
 def log_record(logs: Sequence[Log], reading: Reading) -> Record:
@@ -37,7 +32,7 @@ def log_record(logs: Sequence[Log], reading: Reading) -> Record:
     minutes, values, step_min = _on_minutes(name, merged, first, reading, wet_only)
     warnings = [*(warning for log in logs for warning in log.warnings), *merged.warnings]
     if first.durations_min:
-        _check_growth(name, values)
+        doubts.refuse_falling_days(name, values)
         columns = [
             build_series(minutes, column, wet_only=wet_only, per_hour=False, step_min=DAY_MIN) for column in values.T
         ]
@@ -45,20 +40,22 @@ def log_record(logs: Sequence[Log], reading: Reading) -> Record:
     else:
         amounts = _amounts(name, minutes, values[:, 0], reading, wet_only)
         step = step_min or usual_step(minutes, wet_only)
-        limit = world_record_mm(np.array(float(step))) * (60 / step if first.per_hour else 1)
-        if (absurd := np.flatnonzero(amounts > limit)).size:
-            message = (
-                f"Took {counted(absurd.size, 'reading')} above the world record as missing, first on "
-                f"{shown(60 * minutes[absurd[0]])}."
+        if step < first.covers_min:
+            raise InputError(
+                f"{name}: each reading covers {duration_label(first.covers_min)}, so they overlap. Choose the rain of "
+                "each step with --column.",
+                code="ambiguous-column",
             )
-            warnings.append(Caveat("values-dropped", message))
-            amounts[absurd] = np.nan
-        warnings += _spikes(minutes, amounts, SUSPECT_SHARE * float(limit))
+        if step_min is None and not merged.tips:
+            doubts.refuse_extra_rows(name, minutes, amounts, step)
+        warnings += doubts.drop_impossible(minutes, amounts, step, first.per_hour)
         starts = minutes - step if step < DAY_MIN and any(log.stamped_at_end for log in logs) else minutes
         series = build_series(starts, amounts, wet_only=wet_only, per_hour=first.per_hour, step_min=step_min)
         maxima = sliding_maxima(series, reading)
         if any(log.units_assumed for log in logs):
-            _check_millimetres(name, series, maxima.years)
+            doubts.check_millimetres(name, series, maxima.years)
+            warnings += doubts.whole_numbers(name, series)
+        warnings += doubts.stuck_spells(series, maxima.years)
     understood = (*_understood(logs, merged, reading, wet_only), *maxima.understood)
     station = next((log.station for log in logs if log.station), None)
     return Record(replace(maxima, warnings=(*warnings, *maxima.warnings), understood=understood), station)
@@ -69,6 +66,11 @@ def _on_minutes(
 ) -> tuple[Ints, Floats, int | None]:
     """Times in minutes, their values, and the step if that is not to be found from them."""
     seconds, values = merged.seconds, merged.values
+    if merged.tips or (wet_only and reading.cumulative):
+        # Event loggers put other sensors' rows between the tips, with the rain left blank.
+        seconds, values = (array[~np.isnan(values[:, 0])] for array in (seconds, values))  # type: ignore[assignment]
+        if not seconds.size:
+            raise InputError(f"{name} has no value in its column of rain.", code="no-data")
     gaps_s = np.diff(seconds[:200_000])
     step_min: int | None
     if first.durations_min:
@@ -113,37 +115,6 @@ def _amounts(name: str, minutes: Ints, values: Floats, reading: Reading, wet_onl
             code="ambiguous-totals",
         )
     return values
-
-
-def _spikes(minutes: Ints, amounts: Floats, suspect: float) -> Iterator[Caveat]:
-    if (rows := np.flatnonzero(amounts > suspect)).size:
-        named = listed(f"{amounts[row]:g} on {shown(60 * minutes[row])}" for row in rows[:1000])
-        yield Caveat("suspect-value", f"Kept, but extreme for one step, so check: {named}.")
-
-
-def _check_growth(name: str, values: Floats) -> None:
-    rises, falls = (np.count_nonzero(test) for test in (values[:, 1:] > values[:, :-1], values[:, 1:] < values[:, :-1]))
-    if falls > max(rises / 2, 10):
-        raise InputError(
-            f"{name}: the values often fall from one duration to the next, so they are not each day's maximum depths. "
-            "For intensities, pass --units mm/h. If the columns are hours of the day, give each hour its own row.",
-            code="not-depths",
-        )
-
-
-def _check_millimetres(name: str, series: Series, years: Ints) -> None:
-    typical = float(np.median(window_maxima(series, DAY_MIN)[0][np.isin(series.years, years)]))
-    if not PLAUSIBLE_DAY_MM[0] <= typical <= PLAUSIBLE_DAY_MM[1]:
-        guess = (
-            "--units in for inches"
-            if typical < PLAUSIBLE_DAY_MM[0]
-            else "--mm-per-count 0.1 for tenths, --units mm/h for intensities"
-        )
-        raise InputError(
-            f"{name} gives no unit, and a typical year's wettest day is {typical:.3g}, which is unlikely in mm. Pass "
-            f"{guess}, or --units mm.",
-            code="ambiguous-units",
-        )
 
 
 def _understood(logs: Sequence[Log], merged: Merged, reading: Reading, wet_only: bool) -> Iterator[str]:

@@ -43,6 +43,7 @@ class _Table:
             kept[undated] = False
         kept &= self._of_our_gauge(block, kept)
         self._check(block, kept, found, first_line)
+        self._check_uniform(block, kept & np.isfinite(found[0]), first_line)
         values = np.column_stack([without_codes(column) for column in found])
         if columns.flag:
             void, trace = flagged(block.column(columns.flag[0]), columns.flag[1])
@@ -72,10 +73,13 @@ class _Table:
                 for at in self.columns.values
                 if layout.header and layout.header[at] in cells and cells.index(layout.header[at]) != at
             ]
-            if moved and layout.separator != SPACES:
-                raise self._error(
-                    row + first_line, "a second header has its columns in another order. Keep the files apart."
-                )
+            renamed = (
+                len(cells) == layout.width
+                and cells[:1] == layout.header[:1]
+                and any(cells[at] != layout.header[at] for at in self.columns.values)
+            )
+            if (moved or renamed) and layout.separator != SPACES:
+                raise self._error(row + first_line, "a second header differs from the first. Keep the files apart.")
             if (np.isfinite(values[row]) or _LIKE_DATA.search(line)) and not re.match(r"\W*[^\W\d]", line):
                 raise self._error(
                     row + first_line,
@@ -131,6 +135,17 @@ class _Table:
                     row + first_line, "a value is absent, and spaces do not show which. Write NA in its place."
                 )
 
+    def _check_uniform(self, block: Block, kept: Bools, first_line: int) -> None:
+        for at in self.columns.uniform:
+            for letters, rows in distinct(block.column(at)):
+                label, lines = as_text(letters.encode("latin-1")).strip(' "'), np.arange(kept.size)[rows][kept[rows]]
+                if lines.size and label and fold(label) != fold(first := self.layout.cells(at)[0]):
+                    problem = (
+                        f"{quoted(label)} {self._heading(at)} differs from {quoted(first)} above. Keep the rain's "
+                        "rows, in one unit."
+                    )
+                    raise self._error(lines[0] + first_line, problem, "mixed-rows")
+
     def _heading(self, at: int) -> str:
         return f"under {quoted(self.layout.header[at])}" if self.layout.header else f"in column {at + 1}"
 
@@ -180,6 +195,7 @@ def read_table(name: str, layout: Layout, blocks: Iterable[bytes], reading: Read
         values=np.frombuffer(value_bytes).reshape(numbers.size, -1),
         durations_min=columns.durations_min,
         per_hour=columns.per_hour,
+        covers_min=columns.covers_min,
         units_assumed=columns.units_assumed,
         wet_only=is_swmm or is_noaa,
         stamped_at_end=is_noaa or seen.has_24,

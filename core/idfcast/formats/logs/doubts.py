@@ -1,0 +1,102 @@
+"""Signs that a record is not what it seems. One that would change the maxima unnoticed is an error."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.rainfall.clock import DAY_MIN, shown, year_of
+from idfcast.rainfall.series import Series
+from idfcast.rainfall.windows import window_maxima
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.caveat import Caveat, counted, listed
+from idfcast.values.duration import duration_label, world_record_mm
+
+# The median year's wettest day, from the high Arctic to the wettest coast. Outside it, mm cannot be assumed.
+PLAUSIBLE_DAY_MM = (7.0, 250.0)
+SUSPECT_SHARE = 0.25  # Of the world record: 32 mm in 5 minutes, 105 in an hour and 477 in a day.
+STUCK_DAYS = 150
+_LIKELY_CODE = 99.9
+
+
+def drop_impossible(minutes: Ints, amounts: Floats, step_min: int, per_hour: bool) -> Iterator[Caveat]:
+    """Makes those of `amounts` missing that cannot be rain, and flags those that hardly can."""
+    limit = float(world_record_mm(np.array(float(step_min)))) * (60 / step_min if per_hour else 1)
+    large = np.flatnonzero(amounts > min(SUSPECT_SHARE * limit, _LIKELY_CODE - 1))
+    codes = np.isclose(amounts[large], _LIKELY_CODE)
+    dropped = (amounts[large] > limit) | (codes & (codes.sum() >= 3))
+    if dropped.any():
+        first = shown(60 * minutes[large[dropped][0]])
+        yield Caveat(
+            "values-dropped",
+            f"Took {counted(int(dropped.sum()), 'reading')} as missing, being above the world record or a repeated "
+            f"{_LIKELY_CODE}, first on {first}.",
+        )
+    if (rows := large[~dropped & (codes | (amounts[large] > SUSPECT_SHARE * limit))]).size:
+        named = listed(f"{amounts[row]:g} on {shown(60 * minutes[row])}" for row in rows[:1000])
+        yield Caveat("suspect-value", f"Kept, but extreme for one step or like a code for missing: {named}.")
+    amounts[large[dropped]] = np.nan
+
+
+def refuse_extra_rows(name: str, minutes: Ints, amounts: Floats, step_min: int) -> None:
+    """A wet row between two that are one step apart is usually a total, and would be counted twice."""
+    wet = np.flatnonzero(amounts[1:-1] > 0) + 1
+    for row in wet[(minutes[wet + 1] - minutes[wet - 1] == step_min) & (step_min > 2)][:1]:
+        raise InputError(
+            f"{name} has a reading at {shown(60 * minutes[row])}, between two steps of {duration_label(step_min)}. If "
+            "such "
+            f"rows are totals, delete them. If they are more rain, pass --record-step {step_min}.",
+            code="ambiguous-rows",
+        )
+
+
+def refuse_falling_days(name: str, values: Floats) -> None:
+    rises, falls = (np.count_nonzero(test) for test in (values[:, 1:] > values[:, :-1], values[:, 1:] < values[:, :-1]))
+    if falls > max(rises / 2, 10):
+        raise InputError(
+            f"{name}: the values often fall from one duration to the next, so they are not each day's maximum depths. "
+            "For intensities, pass --units mm/h. If the columns are hours of the day, give each hour its own row.",
+            code="not-depths",
+        )
+
+
+def check_millimetres(name: str, series: Series, years: Ints) -> None:
+    days = window_maxima(series, DAY_MIN)[0][np.isin(series.years, years)]
+    typical = float(np.median(days))
+    if not PLAUSIBLE_DAY_MM[0] <= typical <= PLAUSIBLE_DAY_MM[1]:
+        guess = (
+            "--units in for inches"
+            if typical < PLAUSIBLE_DAY_MM[0]
+            else "--mm-per-count 0.1 for tenths, --units mm/h for intensities"
+        )
+        problem = f"a typical year's wettest day is {typical:.3g}, which is unlikely in mm. Pass {guess}, or --units mm"
+    elif (low := days < min(typical / 10, PLAUSIBLE_DAY_MM[0])).any():
+        problem = (
+            f"{listed(years[low])} may be in inches and other years not. Put each file's unit in its header, or pass "
+            "--units mm"
+        )
+    else:
+        return
+    raise InputError(f"{name} gives no unit, and {problem}.", code="ambiguous-units")
+
+
+def whole_numbers(name: str, series: Series) -> Iterator[Caveat]:
+    if series.depth_mm.size >= 100 and (series.depth_mm % 1 == 0).all():
+        yield Caveat(
+            "suspect-units",
+            f"{name} gives no unit, and holds whole numbers only. If they are tips or tenths, pass --mm-per-count.",
+        )
+
+
+def stuck_spells(series: Series, years: Ints) -> Iterator[Caveat]:
+    """A plugged gauge reports zeros, which pass for a complete year. Frozen winters are left out."""
+    times = series.wet_min
+    long = np.flatnonzero(np.diff(times) > STUCK_DAYS * DAY_MIN)
+    dry_days = (times[long + 1] - times[long] - series.missing_min(times[long], times[long + 1])) / DAY_MIN
+    spans = [(year_of(times[row]), year_of(times[row + 1])) for row in long[dry_days > STUCK_DAYS]]
+    if stuck := [first for first, last in spans if first == last and first in years]:
+        yield Caveat(
+            "long-dry-spell",
+            f"No rain is recorded for over {STUCK_DAYS} days in {listed(stuck)}. If the gauge was stuck, blank those "
+            "readings.",
+        )
