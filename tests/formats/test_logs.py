@@ -394,3 +394,10 @@ def test_tables_of_maxima_join_and_an_output_reads_back(run, tmp_path):
         _, output, errors = run("maxima", path, "--format", format)
         np.testing.assert_allclose(read(output).depth_mm, EXPECTED)
     assert 'the column "rain_mm", in mm' in errors
+
+
+def test_daily_totals_in_a_listing_of_wet_steps_are_refused():
+    wet = (steps := rain("5min"))[steps > 0]
+    totals = wet.groupby(wet.index.floor("D") + pd.Timedelta("23h55min")).sum()
+    with pytest.raises(InputError, match="one row is the sum of the others"):
+        read(table(totals.combine_first(wet)), wet_only=True)

@@ -97,6 +97,40 @@ def test_an_absent_leap_day_is_no_gap(load):
     assert_holds(stored(), by_year(dataset))
 
 
+def test_a_blank_leap_day_is_no_gap(load):
+    dataset = daily(2004, 2004, "standard")[["pr"]]
+    dataset.pr[59] = np.nan
+    load(dataset)
+    assert_holds(stored(), by_year(dataset.drop_isel(time=59)))
+
+
+def test_a_slice_of_an_ensemble_keeps_its_own_labels(load):
+    load(daily().assign_coords(scenario="ssp585", model="Other", realization="r2i1p1f1"))
+    assert labels(stored()) == [("Other", "r2i1p1f1", "ssp585")]
+
+
+def bounded(days):
+    """Annual maxima from 2001, each covering so many days."""
+    starts = 365.0 * (51 + np.arange(len(days)))
+    time = ("time", starts, {**daily().time.attrs, "bounds": "time_bnds"})
+    maxima = by_year(daily(2001, 2000 + len(days))).rename(year="time").assign_coords(time=time)
+    bounds = (("time", "nv"), np.stack([starts, starts + days], axis=1))
+    return xr.Dataset({"rx1day": maxima.assign_attrs(units="mm"), "time_bnds": bounds}, attrs=daily().attrs)
+
+
+def test_an_annual_value_for_part_of_the_last_year_is_dropped(load):
+    load(bounded([365, 365, 365, 365, 90]))
+    assert stored().year.values.tolist() == [2001, 2002, 2003, 2004]
+
+
+def test_a_source_that_a_later_load_hides_says_so(refresh, tmp_path):
+    first, second = (saved(daily(seed=seed), tmp_path / f"{seed}.nc") for seed in (0, 1))
+    reports = [refresh("climate", "--from", path) for path in (first, second, second, first)]
+    assert [[one["code"] for one in report["warnings"]] for report in reports] == [[], [], [], ["later-load"]]
+    refresh("climate", "--from", first, "--force")
+    assert_holds(stored(), by_year(daily()))
+
+
 def test_days_stamped_at_their_end_belong_to_the_year_before(load):
     dataset = daily()
     dataset.pr[364] = 200
@@ -159,6 +193,8 @@ def annual(how, **attributes):
         (lambda one: one.assign(tas=one.tas.assign_attrs(units="degC")), "Its values fit K"),
         (lambda one: one.assign(pr=one.pr.where(one.pr < 50, 9999)), "outside the 0 to 1310"),
         (lambda one: annual("sum"), "not plausible"),
+        (lambda one: bounded([92] * 3), "each covers 0.25 years"),
+        (lambda one: annual("max", cell_methods="time: maximum time: mean over years"), "hides the extremes"),
         (lambda one: annual("mean"), "not plausible"),
         (lambda one: annual("max", long_name="Maximum 5-day precipitation"), "not the largest day's rain"),
         (lambda one: xr.decode_cf(one).resample(time="MS").mean(), "one value a month"),

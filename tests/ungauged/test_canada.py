@@ -137,7 +137,8 @@ def test_the_command_and_the_api_agree_and_list_the_nearest_stations(run):
         answer = call(f"/v1/point/{route}?lat=43&lon=-81.2&return_periods=3,100").json
         assert answer == json.loads(run(command, "43,-81.2", "--return-periods", "3,100", "--format", "json")[1])
     nearest = answer["historical"]["site"]["nearest_stations"][0]
-    assert nearest["depth_mm"] == call("/v1/stations/6144478/idf?return_periods=3,100").json["depth_mm"]
+    own = call("/v1/stations/6144478/idf?return_periods=3,100").json
+    np.testing.assert_allclose(nearest["depth_mm"], own["depth_mm"], rtol=1e-9)
     assert [score["group"] for score in answer["historical"]["site"]["scores"]] == ["", "ON"]
     assert len(answer["scenarios"]["rcp85"]["equations"]) == 4
     assert "LONDON CS (6144478)" in run("idf", "43,-81.2")[1]

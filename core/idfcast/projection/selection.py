@@ -54,11 +54,15 @@ def select(ensemble: Ensemble, period: Period, baseline: Period | None, models: 
             strict=True,
         )
     ]
+    for row in np.flatnonzero(np.isnan(baseline_mm).all(axis=-1)):
+        if replace(joined.simulations[row], scenario=HISTORICAL) not in ensemble.simulations:
+            reasons[row] = "no historical series of the same model and run"
     kept = [row for row, reason in enumerate(reasons) if not reason]
     left_out = [f"{name} ({reason})" for name, reason in zip(joined.simulations, reasons, strict=True) if reason]
     if not kept:
         raise InputError(
-            f"No climate simulation can be used: {listed(left_out, 4)}. Choose another --period or --baseline.",
+            f"No climate simulation can be used: {listed(left_out, 4)}. Add what is missing, or choose another "
+            "--period or --baseline.",
             code="no-usable-simulation",
         )
     warnings = [*ensemble.warnings, *_period_warnings(period, baseline)]
@@ -154,7 +158,7 @@ def _unfit(samples_mm: Floats, period: Period, min_years: int) -> list[str]:
     counts = np.count_nonzero(~np.isnan(samples_mm), axis=-1)
     if not counts.any():
         return [f"no year of {period}"] * len(counts)
-    reasons = {"": "", "too-few-years": "{count} years of {period}"}
+    reasons = {"": "", "too-few-years": f"{{count}} complete years of {{period}}, and {min_years} are needed"}
     return [
         reasons.get(fault, "almost no spread, or one wild value, in {period}").format(count=count, period=period)
         for fault, count in zip(sample_faults(samples_mm, min_years), counts, strict=True)

@@ -132,8 +132,8 @@ def _empty_tracks(plan: Plan, groups: dict[tuple[int, str], _Offers], faulty: se
     useful = {plan.tracks[number].item for number in used | faulty}
     return {
         number: (
-            f"{label(track.item)}: {track.key} has no year without missing values in this area. Check the file, and "
-            "that the area has land."
+            f"{label(track.item)}: {track.key} has no year without missing values in this area. Check that the area "
+            "has land, and that no days are absent, as after a change from a 360-day calendar."
         )
         for number, track in enumerate(plan.tracks)
         if track.item not in useful

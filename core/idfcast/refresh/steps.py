@@ -135,11 +135,30 @@ def _already_seen(objects: Objects, job: Job, entry: Entry, fingerprint: str) ->
         return all(same) if job.replaces_all else any(same)
 
     if entry.version and holds(entry.version):
-        return Report(job.name, "unchanged", entry.version, "The source has not changed.")
+        warnings = tuple(_hidden(Dataset(objects, job.name, entry.version).manifest, job))
+        return Report(job.name, "unchanged", entry.version, "The source has not changed.", warnings=warnings)
     if any(old.withdrawn and holds(old.version) for old in entry.history):
         summary = "The source has not changed since it was rolled back. Pass --force to publish it again."
         return Report(job.name, "held", entry.version, summary)
     return None
+
+
+def _hidden(manifest: Manifest, job: Job) -> Iterator[Caveat]:
+    """Loading again is not automatic, since two scheduled sources that overlap would then rebuild by turns."""
+    at = max(number for number, load in enumerate(manifest.loads) if load.request == job.request_key)
+    later = [part for load in manifest.loads[at + 1 :] for part in load.parts]
+    if any(
+        ours.variable == theirs.variable
+        and ours.coverage.overlap(theirs.coverage)
+        and {one.simulation for one in ours.series} & {one.simulation for one in theirs.series}
+        for ours in manifest.loads[at].parts
+        for theirs in later
+    ):
+        yield Caveat(
+            "later-load",
+            "A later load has some of the same simulations, and counts in the years that they share. "
+            "Pass --force to put this one on top.",
+        )
 
 
 def _is_published(work: Work) -> bool:

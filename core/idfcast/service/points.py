@@ -53,7 +53,8 @@ def point_curves(holdings: Holdings, point: Point, options: CurveOptions) -> Idf
     station_km = neighbours[0].distance_km if current and neighbours else values.station_km
     scores = []
     if validation := manifest.loads[-1].validation:
-        province = neighbours[0].station.province if neighbours else None
+        # A province's score says nothing of a place far from all its gauges, which may not even be in it.
+        province = neighbours[0].station.province if neighbours and station_km <= FAR_KM else None
         scores = [validation.score(), validation.score("province", province or "")]
     site = Site(point, station_km, neighbours, tuple(filter(None, scores)))
     recorded: dict[str, OptionValue] = {

@@ -9,13 +9,15 @@ import numpy as np
 import xarray as xr
 
 from idfcast.errors import InputError
-from idfcast.values.arrays import Floats, Ints
+from idfcast.values.arrays import Bools, Floats, Ints
 
 Step = Literal["day", "month", "year"]
 
 _LEAP_DAY = 59
 # Files joined end to end often share a month. More than a year of repeats is two simulations in one.
 _MAX_REPEATED_DAYS = 366
+# Bounds that run from the first day's or month's stamp to the last one's fall a little short of the year.
+_YEAR_SHARES = (0.9, 1.1)
 _SINCE = re.compile(r"\s*(\w+) since\s+(\d+)(?:-(\d+))?", re.I)
 
 
@@ -45,6 +47,10 @@ class Timeline:
     stops: Ints
     year_days: Ints
 
+    @property
+    def leap_days(self) -> Bools:
+        return np.asarray((self.step == "day") & (self.starts == _LEAP_DAY) & (self.year_days == 366))
+
     def span(self, year: int) -> Span | None:
         """None for a year that is absent or has a gap. An absent 29 February is no gap."""
         first, end = np.searchsorted(self.years, [year, year + 1])
@@ -68,7 +74,7 @@ def time_dimension(data: xr.DataArray) -> str | None:
 def read_timeline(dataset: xr.Dataset, dimension: str, name: str, lone_step: Step | None = None) -> Timeline:
     """`lone_step` is what a file with one time step is taken to hold."""
     axis = dataset[dimension]
-    times = _middles(dataset, axis)
+    times, lengths = _middles(dataset, axis)
     if not times.size or not np.isfinite(times).all():
         raise InputError(f"{name} has an empty time axis, or missing times.", code="bad-time")
     units, calendar = str(axis.attrs.get("units", "")), str(axis.attrs.get("calendar", "standard")).lower()
@@ -81,27 +87,44 @@ def read_timeline(dataset: xr.Dataset, dimension: str, name: str, lone_step: Ste
             code="bad-time",
         ) from None
     step = _step(days, name, lone_step)
+    whole = _covers_its_year(name, times, lengths) if step == "year" else np.ones(days.size, bool)
     bounds = {"day": np.arange(edges[-1] + 1), "month": edges, "year": edges[::12]}[step]
     slots, index = np.unique(np.searchsorted(bounds, days, "right") - 1, return_index=True)
     if days.size - slots.size > (_MAX_REPEATED_DAYS if step == "day" else 0):
         raise InputError(
             f"{name} repeats {days.size - slots.size} of its times. Give each {step} once.", code="bad-time"
         )
+    slots, index = slots[whole[index]], index[whole[index]]
     new_years = edges[::12]
     row = np.searchsorted(new_years, bounds[slots], "right") - 1
     starts, stops = bounds[slots] - new_years[row], bounds[slots + 1] - new_years[row]
     return Timeline(dimension, step, index, first_year + row, starts, stops, np.diff(new_years)[row])
 
 
-def _middles(dataset: xr.Dataset, axis: xr.DataArray) -> Floats:
-    """Some files stamp a day or a year at its end, which is the next one's start. Their bounds tell."""
+def _middles(dataset: xr.Dataset, axis: xr.DataArray) -> tuple[Floats, Floats | None]:
+    """Each step's middle and, if the file has bounds, its length. Some files stamp a day or a year at its end."""
     times = np.asarray(axis.values, dtype=np.float64)
     bounds = dataset.variables.get(str(axis.attrs.get("bounds")))
     if bounds is not None and bounds.shape == (times.size, 2):
         start, end = np.asarray(bounds.values, dtype=np.float64).T
         if ((start <= times) & (times <= end)).all():
-            return np.asarray((start + end) / 2)
-    return times
+            return np.asarray((start + end) / 2), np.asarray(end - start)
+    return times, None
+
+
+def _covers_its_year(name: str, times: Floats, lengths: Floats | None) -> Bools:
+    """Which annual values are of a whole year, as far as their bounds say."""
+    if lengths is None or times.size < 2 or not lengths.any():
+        return np.ones(times.size, bool)
+    shares = lengths / np.median(np.diff(np.unique(times)))
+    whole: Bools = (shares > _YEAR_SHARES[0]) & (shares < _YEAR_SHARES[1])
+    if whole.mean() < 0.5:
+        raise InputError(
+            f"{name} has one value a year, but by its time bounds each covers {np.median(shares):.2g} years. Give "
+            "daily values, or those of whole single years.",
+            code="bad-time-step",
+        )
+    return whole
 
 
 def _in_days(times: Floats, units: str, calendar: str, dimension: str) -> tuple[Floats, Ints, int]:

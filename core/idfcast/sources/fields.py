@@ -69,6 +69,10 @@ def annual_values(
         if field.across is not None:
             values = np.hypot(values, _read(field, field.across, timeline.index[slab], y, x))
         values = np.where((values >= valid[0]) & (values <= valid[1]), values, np.nan)
+        # A series moved from a calendar without 29 February has a blank there, which is no gap.
+        for at in np.flatnonzero(timeline.leap_days[slab]):
+            if slab.size > 1 and timeline.years[slab[beside := at - 1 if at else 1]] == timeline.years[slab[at]]:
+                values[:, at] = np.where(np.isnan(values[:, at]), values[:, beside], values[:, at])
         found, firsts = np.unique(timeline.years[slab], return_index=True)
         for year, first, end in zip(found, firsts, [*firsts[1:], slab.size], strict=True):
             for statistic, so_far in zip(statistics, annual[:, :, year - years.start], strict=True):

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -67,6 +67,7 @@ def identify(
         labels = given
         for along_one in combination:
             labels = labels.otherwise(along_one)
+        labels = _with_scalars(labels, dataset, file)
         scenario = labels.scenario
         if not scenario:
             scenario, notes = _file_scenario(attributes, file, last_year)
@@ -151,7 +152,7 @@ def _run(attributes: Mapping[Any, Any], file: str) -> str:
 def _member_labels(dataset: xr.Dataset, dimension: str, file: str) -> list[Labels]:
     along = {str(name): axis for name, axis in dataset.variables.items() if axis.dims == (dimension,)}
     along.setdefault(dimension, xr.Variable(dimension, range(dataset.sizes[dimension])))
-    roles = {name: role for name in along for role, form in _MEMBER_AXES.items() if re.fullmatch(form, name, re.I)}
+    roles = _roles(along)
     if not roles:
         if dataset.sizes[dimension] == 1:
             return [Labels()]
@@ -162,14 +163,27 @@ def _member_labels(dataset: xr.Dataset, dimension: str, file: str) -> list[Label
         )
     labels = [Labels()] * dataset.sizes[dimension]
     for name in sorted(roles, key=lambda name: name == dimension):
-        texts = [
-            value.decode(errors="replace") if isinstance(value, bytes) else str(value)
-            for value in along[name].values.tolist()
-        ]
-        labels = [
-            known.otherwise(_parse(text.strip(), roles[name], file)) for known, text in zip(labels, texts, strict=True)
-        ]
+        pairs = zip(labels, _texts(along[name]), strict=True)
+        labels = [known.otherwise(_parse(text, roles[name], file)) for known, text in pairs]
     return labels
+
+
+def _with_scalars(labels: Labels, dataset: xr.Dataset, file: str) -> Labels:
+    """One slice of an ensemble keeps its labels as scalars, under attributes that may be another member's."""
+    scalars = {str(name): one for name, one in dataset.variables.items() if not one.dims}
+    for name, role in _roles(scalars).items():
+        if not getattr(labels, role):
+            labels = labels.otherwise(_parse(_texts(scalars[name])[0], role, file))
+    return labels
+
+
+def _roles(names: Iterable[str]) -> dict[str, str]:
+    return {name: role for name in names for role, form in _MEMBER_AXES.items() if re.fullmatch(form, name, re.I)}
+
+
+def _texts(variable: xr.Variable) -> list[str]:
+    values = variable.values.ravel().tolist()
+    return [(value.decode(errors="replace") if isinstance(value, bytes) else str(value)).strip() for value in values]
 
 
 def _parse(text: str, role: str, file: str) -> Labels:

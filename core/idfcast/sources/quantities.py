@@ -36,6 +36,7 @@ _STANDARD_NAMES = {
     TEMPERATURE.name: "air_temperature",
 }
 _NOT_THE_MEAN = re.compile(r"max|min|^t[xn]", re.I)
+_SMOOTHED = re.compile(r"(mean|median) over years|(realization|ensemble|model): (mean|median)", re.I)
 
 STATISTICS = {RAIN.name: "max", TEMPERATURE.name: "mean"}
 # Outside these, in any units, a value is a code for missing that the file did not declare.
@@ -90,6 +91,12 @@ def bare_name(key: str) -> str:
 
 def check_meaning(data: xr.DataArray, variable: Variable, step: Step, name: str) -> bool:
     """Whether the file says what its values are. Monthly or annual rain that is not a daily maximum is refused."""
+    if variable == RAIN and _SMOOTHED.search(str(data.attrs.get("cell_methods", ""))):
+        raise InputError(
+            f"{name}: {data.name} is averaged over years or simulations, which hides the extremes. Give each "
+            "simulation's own yearly or daily values.",
+            code="not-maxima",
+        )
     if variable != RAIN or step == "day" or bare_name(str(data.name)) in MAXIMUM_NAMES:
         return True
     words = " ".join(str(data.attrs.get(key, "")) for key in ("cell_methods", "long_name")) + f" {data.name}"

@@ -50,6 +50,22 @@ def refuse_extra_rows(name: str, minutes: Ints, amounts: Floats, step_min: int) 
         )
 
 
+def refuse_daily_totals(name: str, minutes: Ints, amounts: Floats) -> None:
+    """In a listing of wet steps, a day's total looks like one more step. Only its value gives it away."""
+    wet = np.flatnonzero(amounts[:2_000_000] > 0)
+    for shift in (0, 1):  # A total may be stamped at either midnight.
+        _, firsts, counts = np.unique((minutes[wet] - shift) // DAY_MIN, return_index=True, return_counts=True)
+        if (busy := counts >= 4).sum() < 10:
+            continue
+        totals, largest = (how.reduceat(amounts[wet], firsts)[busy] for how in (np.add, np.maximum))
+        if (doubled := np.isclose(totals, 2 * largest, rtol=0.01)).mean() > 0.7:
+            raise InputError(
+                f"{name}: on most wet days, such as {shown(60 * minutes[wet[firsts[busy][doubled][0]]])[:10]}, one row "
+                "is the sum of the others. Delete the rows of daily totals.",
+                code="ambiguous-rows",
+            )
+
+
 def refuse_falling_days(name: str, values: Floats) -> None:
     rises, falls = (np.count_nonzero(test) for test in (values[:, 1:] > values[:, :-1], values[:, 1:] < values[:, :-1]))
     if falls > max(rises / 2, 10):

@@ -48,6 +48,7 @@ def log_record(logs: Sequence[Log], reading: Reading) -> Record:
             )
         if step_min is None and not merged.tips:
             doubts.refuse_extra_rows(name, minutes, amounts, step)
+        doubts.refuse_daily_totals(name, minutes, amounts)
         warnings += doubts.drop_impossible(minutes, amounts, step, first.per_hour)
         starts = minutes - step if step < DAY_MIN and any(log.stamped_at_end for log in logs) else minutes
         series = build_series(starts, amounts, wet_only=wet_only, per_hour=first.per_hour, step_min=step_min)
