@@ -10,22 +10,57 @@ from idfcast.errors import IdfcastError, InputError, NotFoundError, StoreError
 from idfcast.version import VERSION
 
 if TYPE_CHECKING:
-    from idfcast.library import AnnualMaxima, IdfTable, Projection, ScenarioTable, idf, maxima, project, render
+    from idfcast.library import (
+        AnnualMaxima,
+        Comparison,
+        Diagnosis,
+        IdfTable,
+        ProbabilityCurves,
+        Projection,
+        Rarity,
+        Risk,
+        ScenarioTable,
+        Storm,
+        compare,
+        diagnose,
+        export,
+        idf,
+        maxima,
+        probability,
+        project,
+        rarity,
+        render,
+        risk,
+        storm,
+    )
 
 __version__ = VERSION
 __all__ = [
     "AnnualMaxima",
+    "Comparison",
+    "Diagnosis",
     "IdfTable",
     "IdfcastError",
     "InputError",
     "NotFoundError",
+    "ProbabilityCurves",
     "Projection",
+    "Rarity",
+    "Risk",
     "ScenarioTable",
     "StoreError",
+    "Storm",
+    "compare",
+    "diagnose",
+    "export",
     "idf",
     "maxima",
+    "probability",
     "project",
+    "rarity",
     "render",
+    "risk",
+    "storm",
 ]
 
 

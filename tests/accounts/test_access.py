@@ -18,12 +18,17 @@ CALLERS = ("anonymous", "owner", "editor", "viewer", "stranger", "owner's key")
 PUBLIC, ANY_USER, OWNER_ONLY = "200 200 200 200 200 200", "401 {0} {0} {0} {0} {1}", "401 {0} 404 404 404 {0}"
 VIEW, EDIT = "401 200 200 200 404 200", "401 {0} {0} 403 404 {0}"
 
+# What each product must be asked.
+PRODUCTS = dict.fromkeys(("idf", "projection", "comparison", "probability", "diagnostics", "storm"), "")
+PRODUCTS |= {"rarity": "depth=50&duration=1h", "risk": "duration=1h&life=1"}
+
 # The statuses are those of CALLERS, in order.
 ROUTES = [
     *(("GET", path, None, PUBLIC) for path in ("/v1/stations", "/v1/datasets", "/v1/health", "/v1/openapi.json")),
-    *(("GET", f"/v1/point/{product}", None, PUBLIC) for product in ("idf", "projection")),
-    *(("POST", f"/v1/{product}", RECORD, PUBLIC) for product in ("maxima", "idf", "projection")),
-    *(("GET", f"/v1/stations/{{station_id}}{product}", None, VIEW) for product in ("", "/idf", "/projection")),
+    *(("GET", f"/v1/point/{product}", None, PUBLIC) for product in PRODUCTS),
+    *(("POST", f"/v1/{product}", RECORD, PUBLIC) for product in ("maxima", *PRODUCTS)),
+    ("GET", "/v1/stations/{station_id}", None, VIEW),
+    *(("GET", f"/v1/stations/{{station_id}}/{product}", None, VIEW) for product in PRODUCTS),
     *(
         ("GET", path, None, ANY_USER.format(200, 200))
         for path in ("/v1/me", "/v1/me/places", "/v1/me/stations", "/v1/jobs")
@@ -55,9 +60,10 @@ ROUTES = [
     ("DELETE", "/v1/jobs/{job_id}", None, OWNER_ONLY.format(204)),
 ]
 QUERIES = {
-    "/v1/point/idf": "?lat=43&lon=-81.2",
-    "/v1/point/projection": "?lat=43&lon=-81.2",
-    "/v1/projection": "?at=43,-81.2",
+    **{f"/v1/stations/{{station_id}}/{product}": f"?{asked}" for product, asked in PRODUCTS.items()},
+    **{f"/v1/point/{product}": f"?lat=43&lon=-81.2&{asked}" for product, asked in PRODUCTS.items()},
+    **{f"/v1/{product}": f"?at=43,-81.2&{asked}" for product, asked in PRODUCTS.items()},
+    **{f"/v1/{product}": f"?{PRODUCTS[product]}" for product in ("idf", "diagnostics", "rarity")},
 }
 
 

@@ -55,7 +55,7 @@ def test_a_csv_batch_of_projections_keeps_text_as_text(canada, user, deployed):
     ).json
     deployed.drain()
     rows = list(csv.DictReader(gzip.decompress(result(user, job)).decode().splitlines()))
-    assert (len(rows), rows[0]["id"], rows[0]["notes"], rows[-1]["id"]) == (4 * 54 + 1, "'=1+1", "few-models", "É")
+    assert (len(rows), rows[0]["id"], rows[54]["notes"], rows[-1]["id"]) == (4 * 54 + 1, "'=1+1", "few-models", "É")
     assert float(rows[-2]["depth_mm"]) == pytest.approx(
         idfcast.project((43, -81.2)).scenarios["rcp85"].depth_mm[-1, -1], abs=0.001
     )

@@ -37,7 +37,8 @@ def test_the_committed_openapi_document_is_current():
 def test_each_get_route_keeps_to_its_schema(path, request):
     if point := "/point/" in path:
         request.getfixturevalue("canada")
-    reply = call(path.format(station_id="6144478") + "?lat=43&lon=-81.2" * point)
+    needed = "&depth=60&duration=1h" * path.endswith(("rarity", "risk", "probability"))
+    reply = call(path.format(station_id="6144478") + "?" + "lat=43&lon=-81.2" * point + needed)
     assert reply.status == 200
     assert_conforms(reply, path)
 

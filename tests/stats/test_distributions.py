@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from idfcast.curves.gumbel import GumbelCurves
 from idfcast.stats.gev import Gev, fit_gev
-from idfcast.stats.gumbel import fit_gumbel
 from idfcast.stats.lmoments import sample_lmoments
 from tests.support.london import CLIMATE
 
@@ -39,7 +39,11 @@ def test_gev_matches_the_manuals_canesm2_parameters():
     np.testing.assert_allclose(found, [[37.078, 10.248, 0.087], [37.291, 10.363, -0.088]], atol=0.0006)
 
 
-@pytest.mark.parametrize("fit", [fit_gev, fit_gumbel])
+def gumbel(samples):
+    return GumbelCurves(np.empty(0), samples).fitted
+
+
+@pytest.mark.parametrize("fit", [fit_gev, gumbel])
 @given(seeds)
 def test_a_ragged_stack_fits_as_each_sample_alone(fit, seed):
     samples = synthetic(seed, 2, 3, 40)
@@ -52,7 +56,7 @@ def test_a_ragged_stack_fits_as_each_sample_alone(fit, seed):
         np.testing.assert_allclose(together[index], fit(alone).return_level(PERIODS), rtol=1e-6)
 
 
-@pytest.mark.parametrize("fit", [fit_gev, fit_gumbel])
+@pytest.mark.parametrize("fit", [fit_gev, gumbel])
 @given(seeds, st.floats(0.01, 100))
 def test_levels_rise_with_the_period_and_scale_with_the_units(fit, seed, factor):
     sample = synthetic(seed, 30)

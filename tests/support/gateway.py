@@ -17,7 +17,11 @@ OPENAPI = json.loads((ROOT / "docs/openapi.json").read_text())
 class Reply:
     status: int
     headers: dict
-    text: str
+    content: bytes
+
+    @property
+    def text(self):
+        return self.content.decode()
 
     @property
     def json(self):
@@ -41,7 +45,8 @@ def call(target, body=None, content_type="text/csv", method=None, headers=None):
     }
     response = handler(event, None)
     headers = {name: values[0] for name, values in response["multiValueHeaders"].items()}
-    return Reply(response["statusCode"], headers, response["body"])
+    content = base64.b64decode(response["body"]) if response["isBase64Encoded"] else response["body"].encode()
+    return Reply(response["statusCode"], headers, content)
 
 
 def assert_conforms(reply, path, method="get"):

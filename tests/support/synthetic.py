@@ -89,3 +89,12 @@ def network_csv(fields, path, stations=30):
         ]
     path.write_text("\n".join(rows))
     return path
+
+
+def temperature_table(folder, degrees_a_year=(0.02, 0.03, 0.04, 0.05, 0.06)):
+    """A model for each rate of warming, which starts after 2005. Every 30 years hold the same noise."""
+    years = np.arange(1950, 2101)
+    values = 7 + 0.4 * (-1) ** years[:, None] + np.outer((years - 2005).clip(min=0), degrees_a_year)
+    header = ",".join(["year", *(f"SYNTHETIC-{number} rcp85" for number in range(len(degrees_a_year)))])
+    np.savetxt(path := folder / "degrees.csv", np.column_stack([years, values]), "%g", ",", header=header, comments="")
+    return path

@@ -6,8 +6,9 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern
 
 from idfcast.curves.checks import check_depths
+from idfcast.curves.uncrossing import uncrossed
 from idfcast.ungauged.process import Prior, Process
-from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR, depths_at, uncrossed
+from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR, depths_at
 
 
 @given(st.integers(0, 10_000), st.lists(st.floats(1.0001, 1e5), min_size=1, max_size=8, unique=True))

@@ -26,20 +26,20 @@ class Order:
     format: str = "json"
     dist: str = options.DIST
     confidence: float = options.CONFIDENCE
-    return_periods: str = "2,5,10,25,50,100"
+    intervals: bool = True
+    seed: int = options.SEED
+    return_periods: str = options.RETURN_PERIODS
     climate: str | None = None
-    method: str = options.METHOD
-    period: str = options.PERIOD
+    method: str | None = None
+    period: str | None = None
     baseline: str | None = None
     models: str | None = None
+    rate: float | None = None
     at: str | None = None
     reading: Reading = field(default_factory=Reading)
 
-    def curve_options(self) -> options.CurveOptions:
-        return options.curve_options(self.dist, self.return_periods, self.confidence)
-
-    def projection_options(self) -> options.ProjectionOptions:
-        return options.projection_options(self.method, self.return_periods, self.period, self.baseline, self.models)
+    def checked(self) -> options.Options:
+        return options.parse_options(**{name: getattr(self, name) for name in options.OPTIONS})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -30,6 +30,7 @@ from idfcast.errors import (
 )
 from idfcast.formats.account_documents import JobDocument, NewFileDocument
 from idfcast.formats.batch_in import Wanted
+from idfcast.formats.writers import WRITERS
 from idfcast.service.holdings import Holdings
 from idfcast.store.records import encode
 
@@ -39,7 +40,6 @@ MAX_JOBS = 500
 # A part that kills its worker reports nothing. By now the queue has given up on it.
 STALLED_SECONDS = 4 * 3600
 _STALLED = ("stalled", "The job stopped making progress. Submit it again.")
-_ENDINGS = {"table": "txt"}
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def prepare_record(caller: Caller, order: Order, file: NewFileDocument) -> JobDo
     """The job waits until its file is uploaded and it is started."""
     if file["size"] > MAX_UPLOAD_BYTES:
         raise TooLargeError(f"An upload may have {MAX_UPLOAD_BYTES / 1e6:g} MB, which is the limit. Compress it.")
-    name = f"{order.product}.{_ENDINGS.get(order.format, order.format)}"
+    name = f"{order.product}.{WRITERS[order.format].ending}"
     return _document(caller.backend, _create(caller, "record", order, name, file=(file["name"], file["size"])))
 
 
@@ -117,8 +117,7 @@ def _create(
     total: int = 1,
     file: tuple[str, int] | None = None,
 ) -> Job:
-    order.curve_options()
-    order.projection_options()
+    order.checked()
     rows, now = job_rows(caller.backend, caller.user), time.time()
     if len(earlier := rows.all()) >= MAX_JOBS and kind != "export":
         raise TooLargeError(f"You have {MAX_JOBS} jobs, which is the limit. Delete some first.", code="quota")

@@ -1,99 +1,98 @@
-"""Routes that answer with curves."""
+"""Three routes for each product: at a station, at any place, and from the caller's own data."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 from aws_lambda_powertools.event_handler import Response
 from aws_lambda_powertools.event_handler.openapi.params import Query
 from aws_lambda_powertools.event_handler.router import APIGatewayRouter
+from pydantic import BaseModel, create_model
 
 from idfcast.accounts.access import is_own_station
 from idfcast.accounts.stations import own_gauge
 from idfcast.api.credentials import caller_of
 from idfcast.api.openapi import documented
-from idfcast.api.queries import (
-    CurveQuery,
-    MaximaQuery,
-    OwnCurveQuery,
-    OwnProjectionQuery,
-    PointCurveQuery,
-    PointProjectionQuery,
-    ProjectionQuery,
-)
+from idfcast.api.products import PRODUCTS, Product
+from idfcast.api.queries import ClimateQuery, MaximaQuery, PlacedUploadQuery, PointQuery, UploadQuery, choice
 from idfcast.api.responses import respond, text_response
 from idfcast.api.uploads import read_uploads, uploaded_gauge
 from idfcast.errors import OptionError
-from idfcast.formats.documents import ProjectionDocument, ReadMaximaDocument, TableDocument
+from idfcast.formats.documents import ReadMaximaDocument
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
-from idfcast.formats.writers import WRITERS
-from idfcast.service.climates import climate_point, file_climate, stored_climate
-from idfcast.service.curves import annual_maxima, historical_curves, projected_curves
+from idfcast.formats.writers import WRITERS, find_writer, writers_of
+from idfcast.service.climates import table_climate
+from idfcast.service.curves import annual_maxima
 from idfcast.service.gauges import Gauge, station_gauge
 from idfcast.service.holdings import Holdings
-from idfcast.service.options import one_of
-from idfcast.service.points import point_baseline, point_curves, point_projection
+from idfcast.service.options import OPTIONS, one_of, parse_options
+from idfcast.service.subjects import Subject
 from idfcast.values.place import Point
 
 router = APIGatewayRouter()
 
 
-@router.get("/v1/stations/<station_id>/idf", **documented("A station's historical curves", TableDocument))
-def station_idf(station_id: str, query: Annotated[CurveQuery, Query()]) -> Response[str]:
-    return respond(historical_curves(find_gauge(Holdings(), station_id), query.curve_options()), query.format)
-
-
-@router.get("/v1/stations/<station_id>/projection", **documented("A station's future curves", ProjectionDocument))
-def station_projection(station_id: str, query: Annotated[ProjectionQuery, Query()]) -> Response[str]:
-    options, holdings = query.projection_options(), Holdings()
-    gauge = find_gauge(holdings, station_id)
-    climate = stored_climate(holdings, query.climate, climate_point(gauge, None))
-    return respond(projected_curves(gauge, climate, options), query.format)
-
-
-@router.get("/v1/point/idf", **documented("Historical curves for any place, from the ungauged grid", TableDocument))
-def point_idf(query: Annotated[PointCurveQuery, Query()]) -> Response[str]:
-    return respond(point_curves(Holdings(), query.point(), query.curve_options()), query.format)
-
-
-@router.get("/v1/point/projection", **documented("Future curves for any place", ProjectionDocument))
-def point_future(query: Annotated[PointProjectionQuery, Query()]) -> Response[str]:
-    options, holdings, point = query.projection_options(), Holdings(), query.point()
-    historical = point_baseline(holdings, point, options)
-    return respond(point_projection(historical, stored_climate(holdings, query.climate, point), options), query.format)
-
-
-@router.post("/v1/maxima", **documented("Annual maxima from your own data", ReadMaximaDocument, ("rainfall",)))
+@router.post(
+    "/v1/maxima", **documented("Annual maxima from your own data", ReadMaximaDocument, ("rainfall",), MAXIMA_WRITERS)
+)
 def own_maxima(query: Annotated[MaximaQuery, Query()]) -> Response[str]:
     format = one_of(query.format, MAXIMA_WRITERS, "format")
     gauge = uploaded_gauge(read_uploads(router.current_event, ("rainfall",)), query.reading())
     return text_response(200, WRITERS[format].media_type, MAXIMA_WRITERS[format](annual_maxima(gauge)))
 
 
-@router.post("/v1/idf", **documented("Historical curves from your own data", TableDocument, ("rainfall",)))
-def own_idf(query: Annotated[OwnCurveQuery, Query()]) -> Response[str]:
-    options = query.curve_options()
-    gauge = uploaded_gauge(read_uploads(router.current_event, ("rainfall",)), query.reading())
-    return respond(historical_curves(gauge, options), query.format)
-
-
-@router.post(
-    "/v1/projection", **documented("Future curves from your own data", ProjectionDocument, ("rainfall", "climate"))
-)
-def own_projection(query: Annotated[OwnProjectionQuery, Query()]) -> Response[str]:
-    options = query.projection_options()
-    uploads = read_uploads(router.current_event, ("rainfall", "climate"))
-    gauge = uploaded_gauge(uploads, query.reading())
-    tables = [upload for upload in uploads if upload.field == "climate"]
-    if not tables:
-        at = None if query.at is None else Point.parse(query.at)
-        climate = stored_climate(Holdings(), query.climate, climate_point(gauge, at))
-    elif query.climate is None and len(tables) == 1:
-        climate = file_climate(tables[0].content, tables[0].name)
-    else:
-        raise OptionError("Give one source of climate data: a dataset's name, or one table.")
-    return respond(projected_curves(gauge, climate, options), query.format)
-
-
 def find_gauge(holdings: Holdings, station_id: str) -> Gauge:
     return (
         own_gauge(caller_of(router), station_id) if is_own_station(station_id) else station_gauge(holdings, station_id)
     )
+
+
+def _add_routes(name: str, product: Product) -> None:
+    future, formats = issubclass(product.query, ClimateQuery), writers_of(product.kind)
+    files = ("rainfall", "climate") if future else ("rainfall",)
+
+    def answer(query: Any, subject: Callable[[Holdings, str | None], Subject]) -> Response[Any]:
+        asked = {field: getattr(query, field) for field in product.query.model_fields}
+        options = parse_options(**{field: asked.pop(field) for field in OPTIONS if field in asked})
+        writer = find_writer(product.kind, query.format)
+        return respond(product.answer(subject(Holdings(), asked.pop("climate", None)), options, **asked), writer, name)
+
+    def station(station_id: str, query: Any) -> Response[Any]:
+        return answer(query, lambda holdings, climate: Subject(holdings, find_gauge(holdings, station_id), climate))
+
+    def point(query: Any) -> Response[Any]:
+        return answer(query, lambda holdings, climate: Subject(holdings, query.point(), climate))
+
+    def own(query: Any) -> Response[Any]:
+        return answer(query, lambda holdings, climate: _own_subject(holdings, climate, query, files))
+
+    routes: list[tuple[Callable[..., Response[Any]], str, str, tuple[type[BaseModel], ...]]] = [
+        (station, f"/v1/stations/<station_id>/{name}", "at a station", ()),
+        (point, f"/v1/point/{name}", "at any place", (PointQuery,)),
+        (own, f"/v1/{name}", "from your own data", (PlacedUploadQuery if future else UploadQuery,)),
+    ]
+    for handler, path, where, more in routes:
+        handler.__name__ += f"_{name}"
+        format = (str, choice("json", formats, "The form of the answer"))
+        model = create_model(handler.__name__, __base__=(*more, product.query), format=format)
+        # Powertools reads the parameters from these. Given a return type, it would take a binary body for text.
+        handler.__annotations__["query"] = Annotated[model, Query()]
+        del handler.__annotations__["return"]
+        described = documented(
+            f"{product.summary}, {where}", product.document, files if handler is own else (), formats
+        )
+        (router.post if handler is own else router.get)(path, **described)(handler)
+
+
+def _own_subject(holdings: Holdings, climate: str | None, query: UploadQuery, files: tuple[str, ...]) -> Subject:
+    uploads = read_uploads(router.current_event, files)
+    gauge = uploaded_gauge(uploads, query.reading())
+    if not (tables := [(upload.name, upload.content) for upload in uploads if upload.field == "climate"]):
+        at = getattr(query, "at", None)
+        return Subject(holdings, gauge, climate, None if at is None else Point.parse(at))
+    if climate is not None:
+        raise OptionError("Give one source of climate data: a dataset's name, or tables.")
+    return Subject(holdings, gauge, lambda variable, _: table_climate(tables, variable))
+
+
+for entry in PRODUCTS.items():
+    _add_routes(*entry)

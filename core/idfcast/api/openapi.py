@@ -1,6 +1,7 @@
 """The OpenAPI document. Powertools describes the parameters; bodies and answers are added from the documents."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from aws_lambda_powertools.event_handler import APIGatewayRestResolver
@@ -8,13 +9,14 @@ from pydantic import TypeAdapter
 
 from idfcast.api.problems import PROBLEM_TYPE
 from idfcast.api.queries import query_model, routes
-from idfcast.formats import account_documents, documents
+from idfcast.formats import account_documents, answer_documents, documents
 from idfcast.formats.writers import WRITERS
 from idfcast.version import VERSION
 
 _REFERENCE = "#/components/schemas/{model}"
 _CONSTRAINTS = ("default", "enum", "minimum", "maximum", "maxLength")
 _TEXT = {"type": "string"}
+_BYTES = {"type": "string", "format": "binary"}
 _SCHEMES = {
     "token": {"type": "http", "scheme": "bearer", "description": "A Cognito ID token"},
     "key": {"type": "apiKey", "in": "header", "name": "X-Api-Key"},
@@ -26,11 +28,13 @@ PLACES = {
 }
 
 
-def documented(summary: str, answer: type | None, fields: tuple[str, ...] = ()) -> dict[str, Any]:
+def documented(
+    summary: str, answer: type | None, fields: tuple[str, ...] = (), formats: Iterable[str] = ()
+) -> dict[str, Any]:
     """Arguments for a route's decorator. `fields` are the files that its body may carry."""
     content = {"application/json": {"schema": _reference(answer) if answer else {"type": "object"}}}
-    if answer in (documents.TableDocument, documents.ProjectionDocument, documents.ReadMaximaDocument):
-        content = {writer.media_type: {"schema": _TEXT} for writer in WRITERS.values()} | content
+    others = {WRITERS[name].media_type: {"schema": _BYTES if WRITERS[name].binary else _TEXT} for name in formats}
+    content = others | content
     failure = {PROBLEM_TYPE: {"schema": _reference(documents.ProblemDocument)}}
     additions: dict[str, Any] = {
         "responses": {
@@ -84,7 +88,8 @@ def describe(app: APIGatewayRestResolver) -> dict[str, Any]:
         if headers := operation.pop("x-headers", None):
             operation["parameters"] += headers
     document["security"] = [{}, {"token": []}, {"key": []}]
-    shapes = [shape for name, shape in (vars(documents) | vars(account_documents)).items() if name.endswith("Document")]
+    names = vars(documents) | vars(answer_documents) | vars(account_documents)
+    shapes = [shape for name, shape in names.items() if name.endswith("Document")]
     inputs: Any = [(shape, "validation", TypeAdapter(shape)) for shape in shapes]
     document["components"] = {"schemas": TypeAdapter.json_schemas(inputs, ref_template=_REFERENCE)[1]["$defs"]}
     document["components"]["securitySchemes"] = _SCHEMES

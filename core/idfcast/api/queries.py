@@ -11,12 +11,13 @@ from idfcast.accounts.job_records import Order
 from idfcast.curves import FITS
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.units import UNITS
-from idfcast.formats.writers import WRITERS
+from idfcast.formats.writers import writers_of
 from idfcast.projection import METHODS
 from idfcast.service import options
 from idfcast.service.stations import Search
 from idfcast.values.place import Box, Point
 from idfcast.values.reading import COMPLETENESS, Reading
+from idfcast.values.results import Projection
 
 
 class NoQuery(BaseModel):
@@ -32,7 +33,7 @@ def query_model(route: Route) -> Any:
     return next((query.field_info.annotation for query in route.dependant.query_params), NoQuery)
 
 
-def _choice(default: str | None, known: Any, description: str) -> Any:
+def choice(default: str | None, known: Any, description: str) -> Any:
     # The service does the refusing, in the same words as for the command.
     return Field(default, description=description, json_schema_extra={"enum": list(known)})
 
@@ -49,28 +50,33 @@ class SearchQuery(BaseModel):
         return Search(self.q, box, None if self.near is None else Point.parse(self.near), self.offset, self.limit)
 
 
-class TableQuery(BaseModel):
-    return_periods: str = Field(",".join(map(str, options.RETURN_PERIODS)), description="Years, each above 1")
-    format: str = _choice("json", WRITERS, "The form of the answer")
-
-
-class CurveQuery(TableQuery):
-    dist: str = _choice(options.DIST, FITS, "The distribution to fit")
+class FitQuery(BaseModel):
+    dist: str = choice(options.DIST, FITS, "The distribution to fit")
     confidence: float = Field(options.CONFIDENCE, description="The level of the limits, from 0.5 to 0.999")
+    intervals: bool = Field(True, description="Work out the limits. It is faster not to")
+    seed: int = Field(options.SEED, description="For the simulation that gives the limits")
 
-    def curve_options(self) -> options.CurveOptions:
-        return options.curve_options(self.dist, self.return_periods, self.confidence)
+
+class CurveQuery(FitQuery):
+    return_periods: str = Field(options.RETURN_PERIODS, description="Years, each above 1")
 
 
-class ProjectionQuery(TableQuery):
+class ClimateQuery(BaseModel):
     climate: str | None = Field(None, description="A dataset's name. By default, the best one for the place")
-    method: str = _choice(options.METHOD, METHODS, "How model output becomes curves")
-    period: str = Field(options.PERIOD, description="The future years, 30 or more")
-    baseline: str | None = Field(None, description="The past years. By default, the models' historical run")
+    period: str | None = Field(None, description=f"The future years, 30 or more. By default, {options.PERIOD}")
+    baseline: str | None = Field(None, description="The past years. By default, the method chooses")
     models: str | None = Field(None, description="Names, separated by commas. By default, all")
+    rate: float | None = Field(
+        None, description=f"The temperature method's percent a degree. By default, {options.RATE:g}"
+    )
 
-    def projection_options(self) -> options.ProjectionOptions:
-        return options.projection_options(self.method, self.return_periods, self.period, self.baseline, self.models)
+
+class FutureQuery(ClimateQuery):
+    method: str | None = choice(None, METHODS, f"How model output becomes curves. By default, {options.METHOD}")
+
+
+class ProjectionQuery(FutureQuery, CurveQuery):
+    pass
 
 
 class PointQuery(BaseModel):
@@ -81,16 +87,8 @@ class PointQuery(BaseModel):
         return Point(self.lat, self.lon)
 
 
-class PointCurveQuery(CurveQuery, PointQuery):
-    pass
-
-
-class PointProjectionQuery(ProjectionQuery, PointQuery):
-    pass
-
-
 class UploadQuery(BaseModel):
-    units: str | None = _choice(None, UNITS, "The units of the values, if the file's header gives none")
+    units: str | None = choice(None, UNITS, "The units of the values, if the file's header gives none")
     mm_per_count: float | None = Field(None, description="The size of a bucket's tip, or of any other unit, in mm")
     wet_only: bool = Field(False, description="Times that are not listed were dry")
     cumulative: bool = Field(False, description="The values are running totals")
@@ -110,27 +108,23 @@ class UploadQuery(BaseModel):
 
 
 class MaximaQuery(UploadQuery):
-    format: str = _choice("json", MAXIMA_WRITERS, "The form of the answer")
+    format: str = choice("json", MAXIMA_WRITERS, "The form of the answer")
 
 
-class OwnCurveQuery(CurveQuery, UploadQuery):
-    pass
-
-
-class OwnProjectionQuery(ProjectionQuery, UploadQuery):
+class PlacedUploadQuery(UploadQuery):
     at: str | None = Field(None, description="The gauge's LAT,LON, if its file gives none")
 
 
-class BatchQuery(CurveQuery, ProjectionQuery):
+class BatchQuery(ProjectionQuery):
     product: Literal["maxima", "idf", "projection"] = Field("idf", description="What to work out")
+    format: str = choice("json", writers_of(Projection), "The form of the answer. A batch takes json or csv")
 
     def order(self) -> Order:
         given = {name: getattr(self, name) for name in BatchQuery.model_fields}
-        return replace(Order(**given), format=options.one_of(self.format, WRITERS, "format"))
+        formats = MAXIMA_WRITERS if self.product == "maxima" else writers_of(Projection)
+        return replace(Order(**given), format=options.one_of(self.format, formats, "format"))
 
 
-class RecordJobQuery(BatchQuery, UploadQuery):
-    at: str | None = Field(None, description="The gauge's LAT,LON, if its file gives none")
-
+class RecordJobQuery(BatchQuery, PlacedUploadQuery):
     def order(self) -> Order:
         return replace(super().order(), at=self.at, reading=self.reading())

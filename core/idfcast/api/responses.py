@@ -1,16 +1,27 @@
 """Results to HTTP responses."""
 
+from typing import Any
+
 from aws_lambda_powertools.event_handler import Response
 
 from idfcast.formats.json_out import dump
-from idfcast.formats.writers import WRITERS
-from idfcast.service.options import one_of
-from idfcast.values.results import IdfTable, Projection
+from idfcast.formats.report_out import POLICY
+from idfcast.formats.views import view_of
+from idfcast.formats.views.view import Result
+from idfcast.formats.writers import Writer
+
+_HEADERS = {"X-Content-Type-Options": "nosniff", "Cache-Control": "no-cache"}
 
 
-def respond(result: IdfTable | Projection, format: str) -> Response[str]:
-    writer = WRITERS[one_of(format, WRITERS, "format")]
-    return text_response(200, writer.media_type, writer.write(result))
+def respond(result: Result, writer: Writer, name: str) -> Response[Any]:
+    """`name` is ours. A user's text never goes into a header."""
+    headers = {
+        **_HEADERS,
+        "Content-Security-Policy": POLICY,
+        "Content-Disposition": f'inline; filename="idfcast-{name}.{writer.ending}"',
+        "Idfcast-Warnings": ",".join(view_of(result).codes()),
+    }
+    return Response(200, writer.media_type, writer.write(result), headers)
 
 
 def json_response(document: object, status: int = 200) -> Response[str]:
@@ -22,4 +33,4 @@ def no_content() -> Response[str]:
 
 
 def text_response(status: int, media_type: str, text: str) -> Response[str]:
-    return Response(status, media_type, text, {"X-Content-Type-Options": "nosniff", "Cache-Control": "no-cache"})
+    return Response(status, media_type, text, dict(_HEADERS))

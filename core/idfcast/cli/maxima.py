@@ -60,8 +60,9 @@ def reading_of(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _maxima(arguments: argparse.Namespace) -> None:
+    format = chosen_format(arguments)
     found = library.maxima(source_of(arguments), **reading_of(arguments))
-    emit(library.render(found, chosen_format(arguments)), arguments.output, arguments.source)
+    emit(library.render(found, format), arguments.output, arguments.source)
     for line in found.understood:
         print(line, file=sys.stderr)
     warn(("", warning) for warning in found.warnings)

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
@@ -10,7 +9,9 @@ from idfcast.errors import OptionError
 from idfcast.formats.csv_out import text_rows
 from idfcast.formats.json_out import dump
 from idfcast.formats.table_out import aligned
-from idfcast.values.caveat import Caveat
+from idfcast.formats.views.view import Labelled, merged
+from idfcast.formats.writers import WRITERS
+from idfcast.values.caveat import listed
 
 
 def add_output_options(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
@@ -20,31 +21,37 @@ def add_output_options(parser: argparse.ArgumentParser, formats: Collection[str]
 
 
 def chosen_format(arguments: argparse.Namespace) -> str:
+    """Call this before the work, so that a bad choice costs no wait."""
     ending = arguments.output.suffix[1:].lower() if arguments.output else None
-    return str(arguments.format or (ending if ending in arguments.formats else "table"))
+    format = str(arguments.format or next((name for name, one in WRITERS.items() if one.ending == ending), "table"))
+    if format not in arguments.formats:
+        raise OptionError(
+            f"This command cannot write a .{ending} file. Its formats are {listed(arguments.formats, 20)}."
+        )
+    if WRITERS[format].binary and not arguments.output and sys.stdout.isatty():
+        raise OptionError(f"A terminal cannot show {format}. Name a file with --output.")
+    return format
 
 
-def emit(text: str, output: Path | None, inputs: Iterable[str | None] = ()) -> None:
+def emit(content: str | bytes, output: Path | None, inputs: Iterable[str | None] = ()) -> None:
     if output is None:
         encoding = sys.stdout.encoding or "utf-8"
-        sys.stdout.write(text.encode(encoding, errors="replace").decode(encoding))
+        if isinstance(content, str):
+            sys.stdout.write(content.encode(encoding, errors="replace").decode(encoding))
+        else:
+            sys.stdout.buffer.write(content)
         return
     try:
         if output.exists() and any(Path(name).exists() and output.samefile(name) for name in inputs if name):
             raise OptionError(f"--output {output} would overwrite an input. Choose another name.")
-        output.write_text(text, encoding="utf-8", errors="replace", newline="")
+        output.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
     except OSError as error:
         raise OptionError(f"{output} cannot be written: {error.strerror}. Choose another --output.") from None
 
 
-def warn(warnings: Iterable[tuple[str, Caveat]]) -> None:
-    """Each warning comes with the name of the table it is about, which may be empty."""
-    tables: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for table, warning in warnings:
-        tables[warning.code, warning.message].append(table)
-    for (code, message), names in tables.items():
-        about = f"{', '.join(names)}: " if any(names) else ""
-        print(f"warning ({code}): {about}{message}", file=sys.stderr)
+def warn(warnings: Iterable[Labelled]) -> None:
+    for label, warning in merged(warnings):
+        print(f"warning ({warning.code}): {label}{': ' * bool(label)}{warning.message}", file=sys.stderr)
 
 
 def show_rows(

@@ -9,6 +9,7 @@ from idfcast.values.caveat import Caveat, Cell, listed
 from idfcast.values.duration import duration_label, world_record_mm
 
 _ROUNDING = 1e-9
+_REMEDY = "The numbers are left as the published method gives them. For curves that cannot cross, pass --dist linked."
 
 
 def usable(depth_mm: Floats) -> Floats:
@@ -38,7 +39,7 @@ def check_depths(durations_min: Floats, return_periods_yr: Floats, depth_mm: Flo
         yield Caveat(
             "curves-cross",
             f"These curves are impossible: a rarer storm has less rain, for {_named(cells)}. Each return period "
-            "is scaled alone, which allows it. The numbers are left as the published method gives them.",
+            f"is scaled alone, which allows it. {_REMEDY}",
             cells,
         )
 
@@ -60,7 +61,7 @@ def _crossings(durations_min: Floats, return_periods_yr: Floats, depth_mm: Float
         yield Caveat(
             "curves-cross",
             f"These curves are physically impossible: {'; '.join(found)}. Each duration is fitted alone, "
-            "which allows it. The numbers are left as the published method gives them.",
+            f"which allows it. {_REMEDY}",
             _cells(durations_min, return_periods_yr, involved),
         )
 

@@ -41,8 +41,7 @@ def build_table(
     depth_mm = usable(estimate.depth_mm)
     lower_mm = upper_mm = None
     if interval := estimate.interval:
-        lower_mm = np.where(np.isnan(depth_mm), np.nan, np.maximum(interval.lower_mm, 0.0))
-        upper_mm = np.where(np.isnan(depth_mm), np.nan, interval.upper_mm)
+        lower_mm, upper_mm = np.minimum(interval.lower_mm, depth_mm), np.maximum(interval.upper_mm, depth_mm)
     return IdfTable(
         durations_min=durations_min,
         return_periods_yr=return_periods_yr,

@@ -1,27 +1,35 @@
 """IDF_CC's fit: a GEV by L-moments, for each duration alone."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from idfcast.curves.estimate import Estimate
-from idfcast.stats.gev import fit_gev
+from idfcast.curves.fitted import RecordCurves
+from idfcast.stats.gev import USUAL_SHAPE, Gev, fit_gev
+from idfcast.stats.pivots import confidence_depths
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat, listed
 from idfcast.values.duration import duration_label
-from idfcast.values.maxima import AnnualMaxima
-
-# Below -0.5 the fitted distribution has no finite variance; above 0.5 it stops dead near the largest value.
-USUAL_SHAPE = 0.5
 
 
-def gev_curves(maxima: AnnualMaxima, return_periods_yr: Floats, confidence: float) -> Estimate:
-    fit = fit_gev(maxima.depth_mm.T)
-    unusual = [
-        f"{duration_label(maxima.durations_min[column])} ({fit.shape[column]:+.2f})"
-        for column in np.flatnonzero(np.abs(fit.shape) > USUAL_SHAPE)
-    ]
-    caveat = Caveat(
-        "unusual-shape",
-        f"The GEV's shape is far from what rainfall usually gives at {listed(unusual)}, so the longer "
-        "return periods are unreliable there. Compare with the Gumbel fit.",
-    )
-    return Estimate(fit.return_level(return_periods_yr), warnings=(caveat,) if unusual else ())
+class GevCurves(RecordCurves):
+    seeded = True
+
+    def fit(self) -> Gev:
+        return fit_gev(self.samples_mm)
+
+    def plausible(self, return_periods_yr: Floats, levels: Floats, seed: int) -> Floats:
+        alone = [confidence_depths(sample[None], return_periods_yr, levels, seed) for sample in self.samples_mm]
+        return np.concatenate(alone, axis=1)
+
+    def warnings(self) -> Iterator[Caveat]:
+        shape = self.fitted.shape
+        if unusual := [
+            f"{duration_label(self.durations_min[column])} ({shape[column]:+.2f})"
+            for column in np.flatnonzero(np.abs(shape) > USUAL_SHAPE)
+        ]:
+            yield Caveat(
+                "unusual-shape",
+                f"The GEV's shape is far from what rainfall usually gives at {listed(unusual)}, so the longer "
+                "return periods are unreliable there. Compare with --dist linked.",
+            )

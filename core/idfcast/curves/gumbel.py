@@ -1,13 +1,19 @@
 """ECCC's fit: a Gumbel by moments for each duration alone, with ECCC's confidence limits."""
 
-from idfcast.curves.estimate import Estimate, Interval
+import numpy as np
+
+from idfcast.curves.fitted import RecordCurves
+from idfcast.stats.gev import Gev
 from idfcast.stats.gumbel import fit_gumbel
+from idfcast.stats.normal import normal_quantile
 from idfcast.values.arrays import Floats
-from idfcast.values.maxima import AnnualMaxima
 
 
-def gumbel_curves(maxima: AnnualMaxima, return_periods_yr: Floats, confidence: float) -> Estimate:
-    fit = fit_gumbel(maxima.depth_mm.T)
-    depth_mm = fit.return_level(return_periods_yr)
-    half_width_mm = fit.half_width(return_periods_yr, confidence)
-    return Estimate(depth_mm, Interval(depth_mm - half_width_mm, depth_mm + half_width_mm, confidence))
+class GumbelCurves(RecordCurves):
+    def fit(self) -> Gev:
+        gumbel = fit_gumbel(self.samples_mm)
+        return Gev(gumbel.location, gumbel.scale, np.zeros_like(gumbel.scale))
+
+    def plausible(self, return_periods_yr: Floats, levels: Floats, seed: int) -> Floats:
+        z = normal_quantile(levels).round(3)[:, None, None]  # ECCC uses the printed 1.96.
+        return self.depths(return_periods_yr) + z * fit_gumbel(self.samples_mm).standard_error(return_periods_yr)

@@ -1,4 +1,4 @@
-"""Climate-model annual maxima in mm a day: a year column, then one column for each scenario.
+"""Climate models' annual maxima in mm a day, or mean temperatures in °C: a year column, then one for each scenario.
 
 A heading is a scenario (`historical`, `rcp85`, `SSP2-4.5`), with a model and a run before it if there are several.
 """
@@ -14,17 +14,24 @@ from idfcast.formats.units import split_unit, to_depth_mm
 from idfcast.formats.yearly import read_yearly, year_column
 from idfcast.values.caveat import Caveat, listed, quoted
 from idfcast.values.ensemble import RUN, SCENARIO, Ensemble, Simulation, scenario_name
+from idfcast.values.variable import RAIN, Variable
 
 UNNAMED_MODEL = "model"
 MAX_DAILY_MM = 1300.0
+ANNUAL_MEAN_C = (-45.0, 25.0)
+# A mean temperature moves by under this from one year to the next, and a year's wettest day by more mm.
+USUAL_SWING_C = 2.5
+_CELSIUS = re.compile(r"(°|deg_?|\()C\b|temperature", re.I)
+_NOT_CELSIUS = re.compile(r"(°|deg_?|\()F\b|[( _]mm\b", re.I)
 
 
-def read_climate_csv(content: bytes, name: str, model: str = UNNAMED_MODEL) -> Ensemble:
+def read_climate_csv(content: bytes, name: str, model: str = UNNAMED_MODEL, variable: Variable = RAIN) -> Ensemble:
     sheet = find_sheet(decode(content, name), name, _is_header)
     if sheet is None:
+        content_needed = "largest daily rain in mm" if variable == RAIN else "mean temperature in °C"
         raise InputError(
-            f"{name} is not a table of climate-model maxima. It needs a header such as "
-            "year,historical,rcp45,rcp85, with each year's largest daily rain in mm below.",
+            f"{name} is not a table of climate models' values. It needs a header such as "
+            f"year,historical,rcp45,rcp85, with each year's {content_needed} below.",
             code="unknown-format",
         )
     year_at = year_column(sheet.header) or 0
@@ -43,7 +50,7 @@ def read_climate_csv(content: bytes, name: str, model: str = UNNAMED_MODEL) -> E
     if others := [quoted(text) for at, text in enumerate(sheet.header) if text and at not in (year_at, *columns)]:
         warnings.append(Caveat("columns-ignored", f"{name}: not read, as they name no scenario: {listed(others)}."))
     ensemble = Ensemble(tuple(columns.values()), years, values, tuple(warnings))
-    _check_values(sheet, ensemble)
+    (_check_rain if variable == RAIN else _check_temperatures)(sheet, ensemble)
     return ensemble
 
 
@@ -55,7 +62,7 @@ def _simulation(heading: str, default_model: str) -> Simulation | None:
     matches = list(SCENARIO.finditer(heading))
     if not matches:
         return None
-    rest = re.sub(r"\(.*?\)|\[.*?\]|[ _]mm(/d(ay)?)?$", " ", SCENARIO.sub(" ", heading))
+    rest = re.sub(r"\(.*?\)|\[.*?\]|[ _](mm(/d(ay)?)?|(°|deg_?)C)$", " ", SCENARIO.sub(" ", heading))
     run = RUN.search(rest)
     model = " ".join(RUN.sub(" ", rest).split()).strip(" _:/+,-")
     if len(model) > 80 or not model.isprintable():
@@ -63,7 +70,30 @@ def _simulation(heading: str, default_model: str) -> Simulation | None:
     return Simulation(model or default_model, run[0] if run else "", scenario_name(matches[-1][0]))
 
 
-def _check_values(sheet: Sheet, ensemble: Ensemble) -> None:
+def _check_temperatures(sheet: Sheet, ensemble: Ensemble) -> None:
+    for simulation, series in zip(ensemble.simulations, ensemble.values, strict=True):
+        present = series[~np.isnan(series)]
+        if present.size > 1 and (
+            not ANNUAL_MEAN_C[0] <= present.min() <= present.max() <= ANNUAL_MEAN_C[1]
+            or np.median(np.abs(np.diff(present))) > USUAL_SWING_C
+            or _NOT_CELSIUS.search(" ".join(sheet.header))
+        ):
+            raise InputError(
+                f"{sheet.name}: {simulation.scenario} runs from {present.min():g} to {present.max():g}, and does not "
+                "look like yearly mean temperatures in °C, which this method needs. Check the file and its units.",
+                code="implausible-value",
+            )
+
+
+def _check_rain(sheet: Sheet, ensemble: Ensemble) -> None:
+    swings = np.abs(np.diff(ensemble.values))
+    steady = (swings > 0).any() and np.nanmedian(swings) < 1.5 and 3 < np.nanmax(ensemble.values) < 20
+    if steady or _CELSIUS.search(" ".join(sheet.header)):
+        raise InputError(
+            f"{sheet.name} looks like temperatures, or rain in inches. For temperatures, "
+            "pass --method temperature. For inches, put (in) in the headings.",
+            code="implausible-value",
+        )
     for simulation, series in zip(ensemble.simulations, ensemble.values, strict=True):
         present = series[series > 0]
         if present.size and not (np.median(present) >= 3 and present.max() <= MAX_DAILY_MM):

@@ -122,19 +122,36 @@ class TableDocument(TypedDict):
 
 
 class MemberDocument(TypedDict):
+    """The median over a model's runs. Only the temperature method gives its warming."""
+
     model: str
     runs: list[str]
     depth_mm: Grid
+    warming_c: float | None
+
+
+class UncertaintyDocument(TypedDict):
+    """The limits that each source of error would give alone, and its share of the variance of log depth."""
+
+    record_lower_mm: Grid
+    record_upper_mm: Grid
+    models_lower_mm: Grid
+    models_upper_mm: Grid
+    record_share: Grid
+    models_share: Grid
 
 
 class ScenarioDocument(TableDocument):
-    """The median over models, with their range and quartiles."""
+    """The median over models, with their range and percentiles. The limits hold the record's error too."""
 
     label: str
     min_mm: Grid
+    q10_mm: Grid
     q25_mm: Grid
     q75_mm: Grid
+    q90_mm: Grid
     max_mm: Grid
+    uncertainty: UncertaintyDocument | None
     members: list[MemberDocument]
 
 

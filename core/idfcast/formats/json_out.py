@@ -1,9 +1,10 @@
 """Results as JSON. Numbers keep every digit, and a missing one is null."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import asdict
-from typing import cast
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, fields, is_dataclass
+from typing import Any, cast
 
 import numpy as np
 
@@ -20,20 +21,23 @@ from idfcast.formats.documents import (
     SiteDocument,
     StationDocument,
     TableDocument,
+    UncertaintyDocument,
     WarningDocument,
 )
+from idfcast.values.answers import Answer, ProbabilityTable
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
 from idfcast.values.ensemble import scenario_label
 from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.period import Period
 from idfcast.values.provenance import DataSource, Provenance
 from idfcast.values.results import Equation, IdfTable, Projection, ScenarioTable, Site
 from idfcast.values.station import Station
 from idfcast.values.validation import Score
 
 
-def write_json(result: IdfTable | Projection) -> str:
-    return dump(projection_document(result) if isinstance(result, Projection) else table_document(result))
+def write_json(result: IdfTable | Projection | Answer) -> str:
+    return dump(_document(result))
 
 
 def dump(document: object) -> str:
@@ -128,14 +132,35 @@ def _scenario(name: str, table: ScenarioTable) -> ScenarioDocument:
         **table_document(table),
         "label": scenario_label(name),
         "min_mm": _grid(table.min_mm),
+        "q10_mm": _grid(table.q10_mm),
         "q25_mm": _grid(table.q25_mm),
         "q75_mm": _grid(table.q75_mm),
+        "q90_mm": _grid(table.q90_mm),
         "max_mm": _grid(table.max_mm),
+        "uncertainty": cast("UncertaintyDocument | None", _document(table.uncertainty)),
         "members": [
-            {"model": member.model, "runs": list(member.runs), "depth_mm": _grid(member.depth_mm)}
-            for member in table.members
+            {"model": one.model, "runs": list(one.runs), "depth_mm": _grid(one.depth_mm), "warming_c": one.warming_c}
+            for one in table.members
         ],
     }
+
+
+def _probability(table: ProbabilityTable) -> dict[str, object]:
+    shared = table_document(table)
+    return {**shared, **{name: _document(value) for name, value in vars(table).items() if name not in shared}}
+
+
+def _document(value: object) -> object:
+    """An answer's fields under their own names. `answer_documents` has their shapes."""
+    if write := next((write for kind, write in _OWN_DOCUMENTS.items() if isinstance(value, kind)), None):
+        return write(value)
+    if is_dataclass(value):
+        return {field.name: _document(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, Mapping):
+        return {name: _document(one) for name, one in value.items()}
+    if isinstance(value, tuple):
+        return list(map(_document, value))
+    return (_plain(value) if math.isfinite(value) else None) if isinstance(value, float) else value
 
 
 def _equation(equation: Equation) -> EquationDocument:
@@ -150,17 +175,18 @@ def _equation(equation: Equation) -> EquationDocument:
 
 
 def _warnings(warnings: Iterable[Caveat]) -> list[WarningDocument]:
-    return [
-        {
-            "code": warning.code,
-            "message": warning.message,
-            "cells": [
-                {"duration_min": _plain(cell.duration_min), "return_period_yr": _plain(cell.return_period_yr)}
-                for cell in warning.cells
-            ],
-        }
-        for warning in warnings
-    ]
+    return list(map(_warning, warnings))
+
+
+def _warning(warning: Caveat) -> WarningDocument:
+    return {
+        "code": warning.code,
+        "message": warning.message,
+        "cells": [
+            {"duration_min": _plain(cell.duration_min), "return_period_yr": _plain(cell.return_period_yr)}
+            for cell in warning.cells
+        ],
+    }
 
 
 def _provenance(provenance: Provenance) -> ProvenanceDocument:
@@ -187,3 +213,15 @@ def _axis(values: Floats) -> list[float]:
 
 def _plain(value: float) -> float:
     return int(value) if value.is_integer() and value < 1e15 else value
+
+
+_OWN_DOCUMENTS: dict[type, Callable[[Any], object]] = {
+    np.ndarray: _grid,
+    ProbabilityTable: _probability,
+    IdfTable: table_document,
+    Projection: projection_document,
+    Station: station_document,
+    Provenance: _provenance,
+    Caveat: _warning,
+    Period: str,
+}

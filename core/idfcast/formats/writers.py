@@ -1,22 +1,64 @@
-"""A result to text. To add a format, write its module and list it here."""
+"""A result to a file's content. To add a format, write its module and list it here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+from idfcast.errors import OptionError
 from idfcast.formats.csv_out import write_csv
+from idfcast.formats.idf_cc_out import write_idf_cc
 from idfcast.formats.json_out import write_json
+from idfcast.formats.plot_out import write_png, write_svg
+from idfcast.formats.report_out import write_report
+from idfcast.formats.swmm_out import write_rain_file, write_timeseries
 from idfcast.formats.table_out import write_table
+from idfcast.formats.views import VIEWS
+from idfcast.formats.xlsx_out import write_xlsx
+from idfcast.values.answers import Rarity, Risk, Storm
+from idfcast.values.caveat import listed, quoted
 from idfcast.values.results import IdfTable, Projection
+
+_TEXT = "text/plain; charset=utf-8"
+_PLOTTED = tuple(kind for kind in VIEWS if kind not in (Rarity, Risk))
 
 
 @dataclass(frozen=True)
 class Writer:
+    """`kinds` are the results that it takes."""
+
     media_type: str
-    write: Callable[[IdfTable | Projection], str]
+    ending: str
+    write: Callable[[Any], str | bytes]
+    kinds: tuple[type, ...] = tuple(VIEWS)
+    binary: bool = False
+
+    def content(self, result: object) -> bytes:
+        written = self.write(result)
+        return written.encode(errors="replace") if isinstance(written, str) else written
 
 
 WRITERS: dict[str, Writer] = {
-    "table": Writer("text/plain; charset=utf-8", write_table),
-    "json": Writer("application/json", write_json),
-    "csv": Writer("text/csv; charset=utf-8", write_csv),
+    "table": Writer(_TEXT, "txt", write_table),
+    "json": Writer("application/json", "json", write_json),
+    "csv": Writer("text/csv; charset=utf-8", "csv", write_csv),
+    "xlsx": Writer(
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx", write_xlsx, binary=True
+    ),
+    "html": Writer("text/html; charset=utf-8", "html", write_report),
+    "svg": Writer("image/svg+xml", "svg", write_svg, _PLOTTED),
+    "png": Writer("image/png", "png", write_png, _PLOTTED, binary=True),
+    "idf-cc": Writer(_TEXT, "txt", write_idf_cc, (IdfTable, Projection)),
+    "swmm-dat": Writer(_TEXT, "dat", write_rain_file, (Storm,)),
+    "swmm-timeseries": Writer(_TEXT, "inp", write_timeseries, (Storm,)),
 }
+
+
+def writers_of(kind: type) -> dict[str, Writer]:
+    return {name: writer for name, writer in WRITERS.items() if issubclass(kind, writer.kinds)}
+
+
+def find_writer(kind: type, format: str) -> Writer:
+    writers = writers_of(kind)
+    if (name := str(format).strip().lower()) not in writers:
+        raise OptionError(f"{quoted(str(format))} is not a format of this result. Choose from {listed(writers, 20)}.")
+    return writers[name]

@@ -1,17 +1,16 @@
-"""From a record and climate models to future curves. To add a method, write its module and list it here."""
+"""From today's curves and climate models to future curves. To add a method, write its module and list it here."""
 
-from collections.abc import Callable
+from functools import partial
 
-from idfcast.curves.estimate import Estimate
+from idfcast.projection.daily_maxima import from_daily_maxima
 from idfcast.projection.eqm import eqm
 from idfcast.projection.eqm_rational import eqm_rational
-from idfcast.values.arrays import Floats
-
-# observed_mm[duration, year], baseline_mm[simulation, year], future_mm[simulation, year] and return periods
-# in; depths as [simulation, duration, return period] out.
-Method = Callable[[Floats, Floats, Floats, Floats], Estimate]
+from idfcast.projection.method import Method
+from idfcast.projection.temperature import scale_by_temperature
+from idfcast.values.variable import RAIN, TEMPERATURE
 
 METHODS: dict[str, Method] = {
-    "eqm": eqm,
-    "eqm-rational": eqm_rational,
+    "eqm": Method(RAIN, partial(from_daily_maxima, eqm)),
+    "eqm-rational": Method(RAIN, partial(from_daily_maxima, eqm_rational), needs_record=True),
+    "temperature": Method(TEMPERATURE, scale_by_temperature),
 }

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from idfcast.curves.estimate import Estimate
-from idfcast.stats.gev import fit_gev
+from idfcast.curves.fitted import RecordCurves
+from idfcast.stats.gev import Gev, fit_gev
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat, counted
 
@@ -18,37 +19,38 @@ PROBABILITY_RANGE = (1e-4, 1 - 1e-3)
 class Matching:
     """Each future maximum matched to the baseline and the station, at its own probability."""
 
+    station: RecordCurves
     model_mm: Floats  # [..., year]
     station_mm: Floats  # [..., duration, year]
     change: Floats  # [..., year]
     warnings: tuple[Caveat, ...]
 
     def refit(self, return_periods_yr: Floats) -> Estimate:
-        """A GEV through the station's future maxima (eq. 23)."""
+        """A fit to the station's future maxima (eq. 23)."""
         future_mm = self.change[..., None, :] * self.station_mm
-        return Estimate(fit_gev(future_mm).return_level(return_periods_yr), warnings=self.warnings)
+        return Estimate(self.station.refit(future_mm, return_periods_yr), warnings=self.warnings)
 
 
-def eqm(observed_mm: Floats, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats) -> Estimate:
-    return match_quantiles(observed_mm, baseline_mm, future_mm).refit(return_periods_yr)
+def eqm(station: RecordCurves, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats) -> Estimate:
+    return match_quantiles(station, baseline_mm, future_mm).refit(return_periods_yr)
 
 
-def match_quantiles(observed_mm: Floats, baseline_mm: Floats, future_mm: Floats) -> Matching:
+def match_quantiles(station: RecordCurves, baseline_mm: Floats, future_mm: Floats) -> Matching:
     """Equations 20 to 22."""
     fitted = fit_gev(future_mm).cdf(future_mm)
     probability = np.clip(fitted, *PROBABILITY_RANGE)
     model_mm = positive_quantile(baseline_mm, probability)
-    station_mm = positive_quantile(observed_mm, probability[..., None, :])
+    station_mm = positive_quantile(station.samples_mm, probability[..., None, :], station.fitted)
     limited = int(np.count_nonzero(fitted > PROBABILITY_RANGE[1]))
     caveat = Caveat(
         "tail-limited",
         f"In {counted(limited, 'model year')} the maximum lies at or past the upper end of the model's fitted "
         "distribution. Each was matched as a 1,000-year event.",
     )
-    return Matching(model_mm, station_mm, future_mm / model_mm, (caveat,) if limited else ())
+    return Matching(station, model_mm, station_mm, future_mm / model_mm, (caveat,) if limited else ())
 
 
-def positive_quantile(samples_mm: Floats, probability: Floats) -> Floats:
+def positive_quantile(samples_mm: Floats, probability: Floats, fitted: Gev | None = None) -> Floats:
     """GEV quantiles, held above half the driest year: a GEV's lower tail can run below zero."""
     floor_mm = np.fmin.reduce(samples_mm, axis=-1, keepdims=True) / 2
-    return np.asarray(np.maximum(fit_gev(samples_mm).quantile(probability), floor_mm))
+    return np.asarray(np.maximum((fitted or fit_gev(samples_mm)).quantile(probability), floor_mm))

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from idfcast.curves.estimate import Estimate
+from idfcast.curves.fitted import RecordCurves
 from idfcast.projection.eqm import PROBABILITY_RANGE, match_quantiles, positive_quantile
 from idfcast.stats.search import minimise
 from idfcast.values.arrays import Floats
@@ -19,9 +20,9 @@ MAX_DEPARTURE = 0.25
 _PROBABILITIES = (np.arange(100) + 0.5) / 100
 
 
-def eqm_rational(observed_mm: Floats, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats) -> Estimate:
-    exact = match_quantiles(observed_mm, baseline_mm, future_mm)
-    station_mm = positive_quantile(observed_mm, _PROBABILITIES)
+def eqm_rational(station: RecordCurves, baseline_mm: Floats, future_mm: Floats, return_periods_yr: Floats) -> Estimate:
+    exact = match_quantiles(station, baseline_mm, future_mm)
+    station_mm = positive_quantile(station.samples_mm, _PROBABILITIES, station.fitted)
     # In these units every model value that the curve will meet lies in (0, 1].
     largest_mm = positive_quantile(baseline_mm, np.array([PROBABILITY_RANGE[1]]))
     curve_mm = _fit_and_apply(

@@ -1,7 +1,7 @@
 """Choose the simulations and the years that a projection rests on."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,21 +19,41 @@ FIRST_BASELINE_YEAR = 1950
 # Several models stop in 2099, so a simulation need not fill its period to the last year.
 MIN_COVERAGE = 0.9
 
+_Faults = Callable[[Floats, int], list[str]]
+
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """Daily maxima as `[simulation][year]`, for scenario runs that are fit to use."""
+    """Annual values as `[simulation][year]`, for scenario runs that are fit to use."""
 
     simulations: tuple[Simulation, ...]
     baseline: Period
-    baseline_mm: Floats
-    future_mm: Floats
+    past: Floats
+    future: Floats
     warnings: tuple[Caveat, ...]
 
 
-def select(ensemble: Ensemble, period: Period, baseline: Period | None, models: Sequence[str]) -> Selection:
-    ensemble = _only(ensemble, models)
+def select_maxima(ensemble: Ensemble, period: Period, baseline: Period | None) -> Selection:
     ensemble = replace(ensemble, values=np.where(ensemble.values > 0, ensemble.values, np.nan))
+    chosen = _select(ensemble, period, baseline, sample_faults)
+    if len(period) >= ADVISED_PERIOD_YEARS:
+        return chosen
+    short = Caveat(
+        "short-period",
+        f"The period {period} is {len(period)} years long. With fewer than {ADVISED_PERIOD_YEARS}, chance in "
+        "a model's few largest storms can outweigh the climate signal at long return periods.",
+    )
+    return replace(chosen, warnings=(*chosen.warnings, short))
+
+
+def select_temperatures(ensemble: Ensemble, period: Period, baseline: Period) -> Selection:
+    def faults(samples: Floats, min_years: int) -> list[str]:
+        return ["too-few-years" * bool(count < min_years) for count in np.count_nonzero(~np.isnan(samples), axis=-1)]
+
+    return _select(ensemble, period, baseline, faults)
+
+
+def _select(ensemble: Ensemble, period: Period, baseline: Period | None, faults: _Faults) -> Selection:
     joined = join_historical(ensemble)
     if not joined.simulations:
         raise InputError(
@@ -43,18 +63,15 @@ def select(ensemble: Ensemble, period: Period, baseline: Period | None, models: 
     baseline = baseline or _default_baseline(ensemble)
     _check_periods(joined, period, baseline)
 
-    baseline_mm = joined.values[:, baseline.holds(joined.years)]
-    future_mm = joined.values[:, period.holds(joined.years)]
+    past, future = (joined.values[:, years.holds(joined.years)] for years in (baseline, period))
     # A baseline barely drifts, so any 30 years of it will do. Part of a future period is a different climate.
-    reasons = [
-        past or future
-        for past, future in zip(
-            _unfit(baseline_mm, baseline, min(MIN_PERIOD_YEARS, _most_of(baseline))),
-            _unfit(future_mm, period, _most_of(period)),
-            strict=True,
-        )
-    ]
-    for row in np.flatnonzero(np.isnan(baseline_mm).all(axis=-1)):
+    pairs = zip(
+        _unfit(faults, past, baseline, min(MIN_PERIOD_YEARS, _most_of(baseline))),
+        _unfit(faults, future, period, _most_of(period)),
+        strict=True,
+    )
+    reasons = [of_past or of_future for of_past, of_future in pairs]
+    for row in np.flatnonzero(np.isnan(past).all(axis=-1)):
         if replace(joined.simulations[row], scenario=HISTORICAL) not in ensemble.simulations:
             reasons[row] = "no historical series of the same model and run"
     kept = [row for row, reason in enumerate(reasons) if not reason]
@@ -65,11 +82,14 @@ def select(ensemble: Ensemble, period: Period, baseline: Period | None, models: 
             "--period or --baseline.",
             code="no-usable-simulation",
         )
-    warnings = [*ensemble.warnings, *_period_warnings(period, baseline)]
+    warnings = list(ensemble.warnings)
+    if period.first <= baseline.last:
+        message = f"The period {period} shares years with the baseline {baseline}, which understates the change."
+        warnings.append(Caveat("period-overlaps-baseline", message))
     if left_out:
         message = f"Left out {counted(len(left_out), 'simulation')}: {listed(left_out)}."
         warnings.append(Caveat("simulations-left-out", message))
-    return Selection(joined.take(kept).simulations, baseline, baseline_mm[kept], future_mm[kept], tuple(warnings))
+    return Selection(joined.take(kept).simulations, baseline, past[kept], future[kept], tuple(warnings))
 
 
 def join_historical(ensemble: Ensemble) -> Ensemble:
@@ -84,7 +104,7 @@ def join_historical(ensemble: Ensemble) -> Ensemble:
     return joined
 
 
-def _only(ensemble: Ensemble, models: Sequence[str]) -> Ensemble:
+def only_models(ensemble: Ensemble, models: Sequence[str]) -> Ensemble:
     if not models:
         return ensemble
     known = sorted({simulation.model for simulation in ensemble.simulations})
@@ -136,30 +156,16 @@ def _check_periods(ensemble: Ensemble, period: Period, baseline: Period) -> None
         )
 
 
-def _period_warnings(period: Period, baseline: Period) -> Iterator[Caveat]:
-    if len(period) < ADVISED_PERIOD_YEARS:
-        yield Caveat(
-            "short-period",
-            f"The period {period} is {len(period)} years long. With fewer than {ADVISED_PERIOD_YEARS}, chance in "
-            "a model's few largest storms can outweigh the climate signal at long return periods.",
-        )
-    if period.first <= baseline.last:
-        yield Caveat(
-            "period-overlaps-baseline",
-            f"The period {period} shares years with the baseline {baseline}, which understates the change.",
-        )
-
-
 def _most_of(period: Period) -> int:
     return math.ceil(MIN_COVERAGE * len(period))
 
 
-def _unfit(samples_mm: Floats, period: Period, min_years: int) -> list[str]:
-    counts = np.count_nonzero(~np.isnan(samples_mm), axis=-1)
+def _unfit(faults: _Faults, samples: Floats, period: Period, min_years: int) -> list[str]:
+    counts = np.count_nonzero(~np.isnan(samples), axis=-1)
     if not counts.any():
         return [f"no year of {period}"] * len(counts)
     reasons = {"": "", "too-few-years": f"{{count}} complete years of {{period}}, and {min_years} are needed"}
     return [
         reasons.get(fault, "almost no spread, or one wild value, in {period}").format(count=count, period=period)
-        for fault, count in zip(sample_faults(samples_mm, min_years), counts, strict=True)
+        for fault, count in zip(faults(samples, min_years), counts, strict=True)
     ]

@@ -1,15 +1,17 @@
 """Reduce an ensemble to one table for each scenario, with one vote for each model."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from idfcast.curves.checks import usable
 from idfcast.curves.estimate import Estimate, build_table
+from idfcast.curves.fitted import Curves
+from idfcast.projection.method import Projected
+from idfcast.projection.uncertainty import RecordError
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat, counted, listed
-from idfcast.values.ensemble import Simulation
 from idfcast.values.provenance import Provenance
 from idfcast.values.results import IdfTable, Member, ScenarioTable
 
@@ -18,31 +20,48 @@ FEW_MODELS = 5
 PLAUSIBLE_CHANGE = (1 / 3, 3.0)
 
 
-def scenario_tables(
-    historical: IdfTable, simulations: Sequence[Simulation], depth_mm: Floats, provenance: Provenance
-) -> dict[str, ScenarioTable]:
-    """`depth_mm` is `[simulation, duration, return period]`, on the historical table's axes."""
+def votes(projected: Projected) -> dict[str, tuple[Member, ...]]:
+    """Each scenario's models."""
     rows: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for row, simulation in enumerate(simulations):
+    for row, simulation in enumerate(projected.simulations):
         rows[simulation.scenario][simulation.model].append(row)
-    depth_mm = usable(depth_mm)
-    tables = {}
-    for scenario in sorted(rows):
-        members = tuple(
-            Member(model, tuple(simulations[row].run for row in runs), _median(depth_mm[runs]))
+    depth_mm, warming_c = usable(projected.depth_mm), projected.warming_c
+    return {
+        scenario: tuple(
+            Member(
+                model,
+                tuple(projected.simulations[row].run for row in runs),
+                _median(depth_mm[runs]),
+                depth_mm[runs],
+                None if warming_c is None else float(_median(warming_c[runs])),
+            )
             for model, runs in rows[scenario].items()
         )
-        tables[scenario] = _summarise(historical, members, provenance)
-    return tables
+        for scenario in sorted(rows)
+    }
 
 
-def ensemble_warnings(tables: dict[str, ScenarioTable]) -> Iterator[Caveat]:
-    models = {scenario: {member.model for member in table.members} for scenario, table in tables.items()}
+def scenario_table(
+    curves: Curves, historical: IdfTable, members: tuple[Member, ...], error: RecordError | None, provenance: Provenance
+) -> ScenarioTable:
+    votes_mm = np.stack([member.depth_mm for member in members])
+    least, q10, q25, median, q75, q90, most = np.quantile(votes_mm, [0, 0.1, 0.25, 0.5, 0.75, 0.9, 1], axis=0)
+    interval, uncertainty = error.combined(curves, votes_mm) if error else (None, None)
+    estimate = Estimate(median, interval, tuple(_extreme_changes(members, votes_mm / historical.depth_mm)))
+    table = build_table(
+        historical.durations_min, historical.return_periods_yr, estimate, provenance, historical.station
+    )
+    spread = {"min_mm": least, "q10_mm": q10, "q25_mm": q25, "q75_mm": q75, "q90_mm": q90, "max_mm": most}
+    return ScenarioTable(**vars(table), **spread, members=members, uncertainty=uncertainty)
+
+
+def ensemble_warnings(scenarios: Mapping[str, Sequence[Member]]) -> Iterator[Caveat]:
+    models = {scenario: {member.model for member in members} for scenario, members in scenarios.items()}
     if (most := max(map(len, models.values()))) < FEW_MODELS:
         yield Caveat(
             "few-models",
             f"This projection rests on {counted(most, 'climate model')}. Models disagree widely on extreme rain, "
-            "so use a larger ensemble for design.",
+            "and the limits cannot show that from so few. Use a larger ensemble for design.",
         )
     if len({frozenset(names) for names in models.values()}) > 1:
         sizes = listed(f"{scenario} has {len(names)}" for scenario, names in models.items())
@@ -54,16 +73,6 @@ def ensemble_warnings(tables: dict[str, ScenarioTable]) -> Iterator[Caveat]:
 
 def _median(runs_mm: Floats) -> Floats:
     return np.asarray(runs_mm[0] if len(runs_mm) == 1 else np.median(runs_mm, axis=0))
-
-
-def _summarise(historical: IdfTable, members: tuple[Member, ...], provenance: Provenance) -> ScenarioTable:
-    votes_mm = np.stack([member.depth_mm for member in members])
-    least, lower, median, upper, most = np.quantile(votes_mm, [0, 0.25, 0.5, 0.75, 1], axis=0)
-    estimate = Estimate(median, warnings=tuple(_extreme_changes(members, votes_mm / historical.depth_mm)))
-    table = build_table(
-        historical.durations_min, historical.return_periods_yr, estimate, provenance, historical.station
-    )
-    return ScenarioTable(**vars(table), members=members, min_mm=least, q25_mm=lower, q75_mm=upper, max_mm=most)
 
 
 def _extreme_changes(members: tuple[Member, ...], change: Floats) -> Iterator[Caveat]:

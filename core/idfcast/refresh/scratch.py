@@ -17,17 +17,22 @@ from idfcast.store.opening import Store
 from idfcast.values.caveat import listed
 from idfcast.values.ensemble import Ensemble
 from idfcast.values.place import Point
-from idfcast.values.variable import RAIN
+from idfcast.values.variable import RAIN, Variable
 
 _ANY_YEARS = "1850-2300"
 
 
-def ensemble_from_files(sources: Sequence[str], point: Point | None) -> tuple[Ensemble, Point]:
-    """The daily maxima at the place. With no place, the files must hold just one."""
-    point = point or _only_place(sources)
+def ensemble_from_files(sources: Sequence[str], variable: Variable, point: Point | None) -> tuple[Ensemble, Point]:
+    """The annual values at the place. With no place, the files must hold just one."""
+    point = point or _only_place(sources, variable)
     objects = Memory()
     request = ClimateRequest(
-        sources=tuple(sources), near=f"{point.lat},{point.lon}", radius_km=0, years=_ANY_YEARS, temperature="none"
+        sources=tuple(sources),
+        near=f"{point.lat},{point.lon}",
+        radius_km=0,
+        years=_ANY_YEARS,
+        precipitation=None if variable == RAIN else "none",
+        temperature="none" if variable == RAIN else None,
     )
     try:
         report = refresh(objects, request)
@@ -38,11 +43,14 @@ def ensemble_from_files(sources: Sequence[str], point: Point | None) -> tuple[En
             ) from None
         if " --" not in str(error):
             raise
+        other = " If they are temperatures, pass --method temperature." * (
+            error.code == "no-variable" and variable == RAIN
+        )
         raise type(error)(
-            f"{error} That option belongs to `idfcast refresh climate --from FILE`: load the file there first.",
+            f"{error} That option belongs to `idfcast refresh climate --from FILE`: load the file there first.{other}",
             code=error.code,
         ) from None
-    ensemble = read_ensemble(Store(objects).live()[report.dataset], RAIN.name, point)
+    ensemble = read_ensemble(Store(objects).live()[report.dataset], variable.name, point)
     if ensemble is None:
         raise NotFoundError(
             f"No cell with data lies near {point} in {listed(map(file_name, sources))}. Give a place with --at.",
@@ -53,11 +61,15 @@ def ensemble_from_files(sources: Sequence[str], point: Point | None) -> tuple[En
     ), point
 
 
-def _only_place(sources: Sequence[str]) -> Point:
+def _only_place(sources: Sequence[str], variable: Variable) -> Point:
     places: dict[Point, None] = {}
-    for item in (item for source in sources for item in find(normal_address(source), Wanted((), True, False)).items()):
+    for item in (
+        item
+        for source in sources
+        for item in find(normal_address(source), Wanted((), variable == RAIN, variable != RAIN)).items()
+    ):
         with opened(item) as dataset:
-            for key in find_variables(dataset, RAIN, None):
+            for key in find_variables(dataset, variable, None):
                 lat, lon = read_field(dataset, key, label(item), None).cells.grid.centres()
                 places |= {
                     Point(round(north, 4), round(east, 4)): None

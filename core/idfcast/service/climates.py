@@ -1,11 +1,12 @@
 """The climate series that a projection uses: a published dataset's at a place, or the caller's own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
-from idfcast.errors import NotFoundError, OptionError
+from idfcast.errors import InputError, NotFoundError, OptionError
 from idfcast.formats.climate_csv import read_climate_csv
-from idfcast.service.gauges import Gauge, content_version
+from idfcast.service.gauges import content_version
 from idfcast.service.holdings import Holdings
 from idfcast.sources.presets import PRESETS
 from idfcast.store.climate import read_ensemble
@@ -13,7 +14,7 @@ from idfcast.values.caveat import listed, quoted
 from idfcast.values.ensemble import HISTORICAL, Ensemble
 from idfcast.values.place import Point
 from idfcast.values.provenance import DataSource
-from idfcast.values.variable import RAIN
+from idfcast.values.variable import RAIN, Variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,30 +24,38 @@ class Climate:
     point: Point | None = None
 
 
-def file_climate(content: bytes, name: str) -> Climate:
-    return Climate(read_climate_csv(content, name), DataSource("climate", name, content_version(content)))
+def table_climate(tables: Sequence[tuple[str, bytes]], variable: Variable) -> Climate:
+    """From named tables, of which one may hold the other variable."""
+    found, refusals = [], []
+    for name, content in tables:
+        try:
+            ensemble = read_climate_csv(content, name, variable=variable)
+            found.append(Climate(ensemble, DataSource("climate", name, content_version(content))))
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not found or len(found) + sum(one.code == "implausible-value" for one in refusals) < len(tables):
+        raise min(refusals, key=lambda one: one.code == "implausible-value")
+    if len(found) > 1 or len(refusals) > 1:
+        raise OptionError("Give at most one climate table of rain and one of temperatures. Put all models in it.")
+    return found[0]
 
 
-def climate_point(gauge: Gauge, at: Point | None) -> Point:
-    return at or (gauge.station.point if gauge.station else no_place(gauge.source))
-
-
-def no_place(rainfall: DataSource) -> NoReturn:
+def no_place() -> NoReturn:
     raise OptionError(
-        f"{rainfall.name} does not say where the gauge is. Give its place with --at LAT,LON, "
-        "or give a table of climate-model maxima with --climate.",
+        "The rainfall data do not say where the gauge is. Give its place with --at LAT,LON, "
+        "or give a table of the climate models' values with --climate.",
         code="no-place",
     )
 
 
-def stored_climate(holdings: Holdings, name: str | None, point: Point) -> Climate:
+def stored_climate(holdings: Holdings, name: str | None, variable: Variable, point: Point) -> Climate:
     """From the dataset named, or else from the most preferred one that has a future for the place."""
     known, name = [], name and name.lower()
     for dataset in holdings.climates():
         known.append(dataset.name)
         if name is not None and name != dataset.name:
             continue
-        ensemble = read_ensemble(dataset, RAIN.name, point)
+        ensemble = read_ensemble(dataset, variable.name, point)
         if ensemble and (name or any(one.scenario != HISTORICAL for one in ensemble.simulations)):
             source = DataSource("climate", dataset.name, dataset.version, dataset.manifest.credit)
             return Climate(ensemble, source, point)
@@ -55,8 +64,9 @@ def stored_climate(holdings: Holdings, name: str | None, point: Point) -> Climat
             f"There is no climate dataset {quoted(name)}. The store has {listed(known)}.", code="unknown-dataset"
         )
     which = "" if name is None else f"--preset {name} " if name in PRESETS else f"--name {name} --from FILE "
+    kind = "climate data" if variable == RAIN else "model temperatures"
     raise NotFoundError(
-        f"No climate data{f' of {name}' if name else ''} are loaded for {point}. "
+        f"No {kind}{f' of {name}' if name else ''} are loaded for {point}. "
         f"Load them with `idfcast refresh climate {which}--near {point}`.",
         code="no-climate",
     )

@@ -1,77 +1,107 @@
-"""Today's curves and the future's, for a gauge."""
+"""Today's curves and the future's."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from idfcast.curves import FITS
-from idfcast.curves.estimate import Estimate, build_table
-from idfcast.curves.screening import extrapolation, flagged, screen
+from idfcast.curves.fitted import RecordCurves
+from idfcast.curves.screening import flagged
+from idfcast.errors import OptionError
 from idfcast.projection import METHODS
-from idfcast.projection.selection import Selection, select
-from idfcast.projection.votes import ensemble_warnings, scenario_tables
+from idfcast.projection.method import Projected, Task
+from idfcast.projection.selection import only_models
+from idfcast.projection.uncertainty import RecordError, record_error
+from idfcast.projection.votes import ensemble_warnings, scenario_table, votes
 from idfcast.service.climates import Climate
 from idfcast.service.gauges import Gauge
-from idfcast.service.options import CONFIDENCE, CurveOptions, ProjectionOptions
+from idfcast.service.options import Options
+from idfcast.service.subjects import Subject
+from idfcast.service.today import Today
+from idfcast.values.arrays import Floats
 from idfcast.values.maxima import AnnualMaxima
+from idfcast.values.period import Period
 from idfcast.values.provenance import OptionValue, Provenance
 from idfcast.values.results import IdfTable, Projection
+from idfcast.values.variable import TEMPERATURE
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """Today's curves with the climate that one method moves them by."""
+
+    today: Today
+    method: str
+    climate: Climate
+
+    def project(self, period: Period, return_periods_yr: Floats) -> Projected:
+        options = self.today.options
+        task = Task(
+            curves=self.today.curves,
+            record_middle=self.today.record_middle,
+            ensemble=only_models(self.climate.ensemble, options.models),
+            return_periods_yr=return_periods_yr,
+            period=period,
+            baseline=options.baseline,
+            rate_percent=options.rate_percent,
+        )
+        return METHODS[self.method].project(task)
+
+    def provenance(self, projected: Projected, asked: Mapping[str, OptionValue]) -> Provenance:
+        options, point = self.today.options, self.climate.point
+        recorded: dict[str, OptionValue] = {
+            **asked,
+            "period": str(options.period),
+            "baseline": str(projected.baseline),
+            "models": sorted({simulation.model for simulation in projected.simulations}),
+            "at": str(point) if point else None,
+        }
+        if projected.warming_c is not None:
+            recorded["rate"] = options.rate_percent
+        ours = self.today.provenance(recorded)
+        return replace(ours, method=self.method, data=(*ours.data, self.climate.source))
+
+    def projection(self, historical: IdfTable, error: RecordError | None) -> Projection:
+        period, periods_yr = self.today.options.period, historical.return_periods_yr
+        projected = self.project(period, periods_yr)
+        scenarios, provenance = votes(projected), self.provenance(projected, {"return_periods": periods_yr.tolist()})
+        return Projection(
+            historical=historical,
+            scenarios={
+                name: scenario_table(self.today.curves, historical, members, error, provenance)
+                for name, members in scenarios.items()
+            },
+            period=period,
+            baseline=projected.baseline,
+            warnings=(*projected.warnings, *ensemble_warnings(scenarios)),
+            provenance=provenance,
+        )
 
 
 def annual_maxima(gauge: Gauge) -> AnnualMaxima:
     return flagged(gauge.maxima)
 
 
-def historical_curves(gauge: Gauge, options: CurveOptions) -> IdfTable:
-    return _fit(replace(gauge, maxima=screen(gauge.maxima)), options)
+def historical_curves(subject: Subject, options: Options) -> IdfTable:
+    return subject.today(options).table()
 
 
-def projected_curves(gauge: Gauge, climate: Climate, options: ProjectionOptions) -> Projection:
-    gauge = replace(gauge, maxima=screen(gauge.maxima))
-    periods_yr = options.return_periods_yr
-    historical = _fit(gauge, CurveOptions("gev", periods_yr, CONFIDENCE))
-    chosen = select(climate.ensemble, options.period, options.baseline, options.models)
-    estimate = METHODS[options.method](gauge.maxima.depth_mm.T, chosen.baseline_mm, chosen.future_mm, periods_yr)
-    return assemble_projection(historical, chosen, estimate, climate, options, gauge.options)
+def projected_curves(subject: Subject, options: Options) -> Projection:
+    future = find_future(subject, options)
+    return future.projection(future.today.table(), todays_error(future.today))
 
 
-def assemble_projection(
-    historical: IdfTable,
-    chosen: Selection,
-    estimate: Estimate,
-    climate: Climate,
-    options: ProjectionOptions,
-    source_options: Mapping[str, OptionValue],
-) -> Projection:
-    recorded: dict[str, OptionValue] = {
-        "return_periods": options.return_periods_yr.tolist(),
-        "period": str(options.period),
-        "baseline": str(chosen.baseline),
-        "models": sorted({simulation.model for simulation in chosen.simulations}),
-        "at": str(climate.point) if climate.point else None,
-        **source_options,
-    }
-    provenance = Provenance(options.method, recorded, (*historical.provenance.data, climate.source))
-    scenarios = scenario_tables(historical, chosen.simulations, estimate.depth_mm, provenance)
-    return Projection(
-        historical=historical,
-        scenarios=scenarios,
-        period=options.period,
-        baseline=chosen.baseline,
-        warnings=(*chosen.warnings, *estimate.warnings, *ensemble_warnings(scenarios)),
-        provenance=provenance,
-    )
+def find_future(subject: Subject, options: Options) -> Future:
+    if "rate" in options.future_given and METHODS[options.method].variable != TEMPERATURE:
+        raise OptionError(f"{options.method} has no use for --rate. Drop it, or pass --method temperature.")
+    # Today's curves come first, so that a bad place or record is named before missing climate.
+    return future_by(subject, subject.today(options), options.method)
 
 
-def _fit(screened: Gauge, options: CurveOptions) -> IdfTable:
-    maxima, periods_yr = screened.maxima, options.return_periods_yr
-    estimate = FITS[options.dist](maxima, periods_yr, options.confidence)
-    warnings = (*maxima.warnings, *estimate.warnings, *extrapolation(maxima, periods_yr))
-    recorded: dict[str, OptionValue] = {
-        "return_periods": periods_yr.tolist(),
-        "confidence": options.confidence,
-        **screened.options,
-    }
-    provenance = Provenance(options.dist, recorded, (screened.source,))
-    return build_table(
-        maxima.durations_min, periods_yr, replace(estimate, warnings=warnings), provenance, screened.station
-    )
+def future_by(subject: Subject, today: Today, method: str) -> Future:
+    if METHODS[method].needs_record and not isinstance(today.curves, RecordCurves):
+        raise OptionError(f"{method} needs a gauge's record. Choose another method, or a station.")
+    return Future(today, method, subject.read_climate(METHODS[method].variable))
+
+
+def todays_error(today: Today) -> RecordError | None:
+    options = today.options
+    return record_error(today.curves, options.return_periods_yr, options.limits_confidence, options.seed)

@@ -1,7 +1,9 @@
 """The choices that a caller makes, checked once for every way in."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from numbers import Integral, Real
 
 import numpy as np
 
@@ -10,61 +12,119 @@ from idfcast.errors import OptionError
 from idfcast.projection import METHODS
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import listed, quoted
+from idfcast.values.duration import parse_minutes
+from idfcast.values.maxima import LONGEST_DURATION_MIN
 from idfcast.values.period import Period
 
 DIST = "gev"
-RETURN_PERIODS = (2, 5, 10, 25, 50, 100)
+RETURN_PERIODS = "2,5,10,25,50,100"
 CONFIDENCE = 0.9
+SEED = 0
 METHOD = "eqm"
 PERIOD = "2051-2100"
+RATE = 7.0
 MAX_RETURN_PERIODS = 50
+FIT_OPTIONS = ("dist", "confidence", "intervals", "seed")
+FUTURE_OPTIONS = ("method", "period", "baseline", "models", "rate")
+OPTIONS = ("return_periods", *FIT_OPTIONS, *FUTURE_OPTIONS)
 
 Numbers = str | float | Iterable[float]
 Names = str | Iterable[str]
+Minutes = str | float
 
 
-@dataclass(frozen=True, eq=False)
-class CurveOptions:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Options:
+    """`future_given` names the options about the future that the caller set."""
+
     dist: str
     return_periods_yr: Floats
     confidence: float
-
-
-@dataclass(frozen=True, eq=False)
-class ProjectionOptions:
+    intervals: bool
+    seed: int
     method: str
-    return_periods_yr: Floats
     period: Period
     baseline: Period | None
     models: tuple[str, ...]
+    rate_percent: float
+    future_given: tuple[str, ...]
+
+    @property
+    def limits_confidence(self) -> float | None:
+        return self.confidence if self.intervals else None
 
 
-def curve_options(dist: str, return_periods: Numbers, confidence: float) -> CurveOptions:
-    if not 0.5 <= confidence <= 0.999:
-        raise OptionError(f"A confidence of {confidence:g} is out of range. Give 0.5 to 0.999, such as 0.95.")
-    return CurveOptions(one_of(dist, FITS, "distribution"), _return_periods(return_periods), confidence)
-
-
-def projection_options(
-    method: str, return_periods: Numbers, period: str, baseline: str | None, models: Names | None
-) -> ProjectionOptions:
-    names = models.split(",") if isinstance(models, str) else models or ()
-    return ProjectionOptions(
-        one_of(method, METHODS, "method"),
-        _return_periods(return_periods),
-        Period.parse(str(period)),
-        None if baseline is None else Period.parse(str(baseline)),
-        tuple(name.strip() for name in names if name.strip()),
+def parse_options(
+    *,
+    dist: str = DIST,
+    return_periods: Numbers = RETURN_PERIODS,
+    confidence: float = CONFIDENCE,
+    intervals: bool = True,
+    seed: int = SEED,
+    method: str | None = None,
+    period: str | None = None,
+    baseline: str | None = None,
+    models: Names | None = None,
+    rate: float | None = None,
+) -> Options:
+    future = {"method": method, "period": period, "baseline": baseline, "models": models, "rate": rate}
+    rate = within(RATE if rate is None else rate, 0, 30, "--rate", "the percent for each degree, such as 7")
+    if 0 < rate < 2:
+        raise OptionError(
+            f"--rate {rate:g} looks like a share or a factor. Give the percent for each degree, such as 7."
+        )
+    return Options(
+        dist=one_of(dist, FITS, "distribution"),
+        return_periods_yr=parse_return_periods(return_periods),
+        confidence=within(confidence, 0.5, 0.999, "--confidence", "a share, such as 0.95"),
+        intervals=intervals,
+        seed=whole(seed, 0, 2**32 - 1, "--seed"),
+        method=one_of(METHOD if method is None else method, METHODS, "method"),
+        period=Period.parse(PERIOD if period is None else str(period)),
+        baseline=None if baseline is None else Period.parse(str(baseline)),
+        models=names_in(models),
+        rate_percent=rate,
+        future_given=tuple(name for name, value in future.items() if value is not None),
     )
 
 
 def one_of(choice: str, known: Collection[str], noun: str) -> str:
-    if (name := choice.strip().lower()) not in known:
-        raise OptionError(f"{quoted(choice)} is not a known {noun}. Choose from {listed(known, 20)}.")
+    if (name := str(choice).strip().lower()) not in known:
+        raise OptionError(f"{quoted(str(choice))} is not a known {noun}. Choose from {listed(known, 20)}.")
     return name
 
 
-def _return_periods(given: Numbers) -> Floats:
+def names_in(given: Names | None) -> tuple[str, ...]:
+    return tuple(name.strip() for name in (given.split(",") if isinstance(given, str) else given or ()) if name.strip())
+
+
+def within(value: object, least: float, most: float, flag: str, meaning: str) -> float:
+    if not (isinstance(value, Real) and least <= float(value) <= most):
+        raise OptionError(f"{flag} {quoted(str(value))} is out of range. Give {least:g} to {most:g}: {meaning}.")
+    return float(value)
+
+
+def whole(value: object, least: int, most: int, flag: str) -> int:
+    if not (isinstance(value, Integral) and least <= int(value) <= most):
+        raise OptionError(f"{flag} {quoted(str(value))} is out of range. Give a whole number from {least} to {most}.")
+    return int(value)
+
+
+def minutes_in(given: Minutes, flag: str) -> int:
+    if not 1 <= (minutes := parse_minutes(str(given))) <= LONGEST_DURATION_MIN:
+        raise OptionError(
+            f"{flag} {quoted(str(given))} is not whole minutes, up to 90 days. Write it like 180, 3h or 1d."
+        )
+    return minutes
+
+
+def one_return_period(given: float) -> Floats:
+    if not (isinstance(given, Real) and 1 < given < math.inf):
+        raise OptionError(f"--return-period {quoted(str(given))} is out of range. Give years above 1, such as 100.")
+    return np.array([given], np.float64)
+
+
+def parse_return_periods(given: Numbers) -> Floats:
     words = given.split(",") if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
     try:
         periods = np.unique([float(word) for word in words])

@@ -1,87 +1,82 @@
-"""Today's curves and the future's, for a place with no gauge."""
+"""Today's curves for a place with no gauge."""
 
 from collections.abc import Iterator
-from statistics import NormalDist
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from idfcast.curves.checks import usable
-from idfcast.curves.estimate import Estimate, Interval, build_table
 from idfcast.curves.screening import screen
 from idfcast.errors import InputError, NotFoundError, OptionError
-from idfcast.projection.change_factors import change_factors
-from idfcast.projection.selection import select
-from idfcast.service.climates import Climate
-from idfcast.service.curves import assemble_projection
 from idfcast.service.holdings import Holdings
-from idfcast.service.options import CONFIDENCE, DIST, METHOD, CurveOptions, ProjectionOptions
+from idfcast.service.options import Options
+from idfcast.service.today import Today
 from idfcast.stats.gev import fit_gev
 from idfcast.stats.spatial import great_circle_km
-from idfcast.store.catalogue import STATIONS, read_catalogue
+from idfcast.store.catalogue import STATIONS, Listing, read_catalogue
 from idfcast.store.grid import GRID, GridValues, read_place
 from idfcast.store.manifest import Dataset
-from idfcast.ungauged.tables import depths_at, spreads_at
+from idfcast.ungauged.curves import GridCurves, LinkedGridCurves
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
+from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.place import Point, slip
-from idfcast.values.provenance import DataSource, OptionValue, Provenance
-from idfcast.values.results import IdfTable, Neighbour, Projection, Site
+from idfcast.values.provenance import DataSource
+from idfcast.values.results import Neighbour, Site
+from idfcast.values.validation import Score
 
 NEIGHBOURS = 4
 FAR_KM = 100
 VALIDATED_YR = 100
+GRID_CURVES = {"gev": GridCurves, "linked": LinkedGridCurves}
 
 
-def point_curves(holdings: Holdings, point: Point, options: CurveOptions) -> IdfTable:
-    if options.dist != DIST:
-        raise OptionError(f"The ungauged grid holds {DIST} curves only. Drop --dist, or choose a station.")
+@dataclass(frozen=True, eq=False)
+class _Nearby:
+    listing: Listing
+    maxima: AnnualMaxima
+    distance_km: float
+
+    def neighbour(self, durations_min: Floats, periods_yr: Floats) -> Neighbour:
+        _, ours, theirs = np.intersect1d(durations_min, self.maxima.durations_min, return_indices=True)
+        depth_mm = np.full((durations_min.size, periods_yr.size), np.nan)
+        depth_mm[ours] = fit_gev(self.maxima.depth_mm.T[theirs]).return_level(periods_yr)
+        return Neighbour(self.listing.station, self.distance_km, len(self.listing.years), usable(depth_mm))
+
+
+def point_today(holdings: Holdings, point: Point, options: Options) -> Today:
+    if options.dist not in GRID_CURVES:
+        raise OptionError(f"The ungauged grid has no {options.dist} curves. Drop --dist, or choose a station.")
     dataset, values = _grid_values(holdings, point)
-    manifest, periods_yr = dataset.manifest, options.return_periods_yr
+    manifest = dataset.manifest
     part = manifest.grid
-    durations_min, knots_yr = np.array(part.durations_min), np.array(part.return_periods_yr)
-    depth_mm = depths_at(durations_min, knots_yr, values.log_depth, periods_yr)
-    interval = None
-    if values.log_spread is not None:
-        factor = np.exp(
-            NormalDist().inv_cdf((1 + options.confidence) / 2)
-            * spreads_at(knots_yr, values.log_spread, periods_yr).clip(max=10)
-        )
-        interval = Interval(depth_mm / factor, depth_mm * factor, options.confidence)
-    neighbours = tuple(_neighbours(holdings, point, durations_min, periods_yr))
+    durations_min = np.array(part.durations_min)
+    nearest = list(islice(_nearest(holdings, point, durations_min), NEIGHBOURS))
     # The grid's own distance is between cell centres. The list is exact, while it is of the same stations.
     current = holdings.stations.version == part.stations_version
-    station_km = neighbours[0].distance_km if current and neighbours else values.station_km
-    scores = []
+    station_km = nearest[0].distance_km if current and nearest else values.station_km
+    scores: tuple[Score, ...] = ()
     if validation := manifest.loads[-1].validation:
         # A province's score says nothing of a place far from all its gauges, which may not even be in it.
-        province = neighbours[0].station.province if neighbours and station_km <= FAR_KM else None
-        scores = [validation.score(), validation.score("province", province or "")]
-    site = Site(point, station_km, neighbours, tuple(filter(None, scores)))
-    recorded: dict[str, OptionValue] = {
-        "point": f"{point.lat},{point.lon}",
-        "return_periods": periods_yr.tolist(),
-        "confidence": options.confidence,
-    }
-    provenance = Provenance(
-        part.method, recorded, (DataSource("rainfall", manifest.title, dataset.version, manifest.credit),)
-    )
-    estimate = Estimate(depth_mm, interval, tuple(_warnings(site, periods_yr, current)))
-    return build_table(durations_min, periods_yr, estimate, provenance, None, site)
-
-
-def point_baseline(holdings: Holdings, point: Point, options: ProjectionOptions) -> IdfTable:
-    """The table that a projection starts from. It comes first, so that a bad place is named before missing climate."""
-    if options.method != METHOD:
-        raise OptionError(f"{options.method} needs a gauge's record. Drop --method, or choose a station.")
-    return point_curves(holdings, point, CurveOptions(DIST, options.return_periods_yr, CONFIDENCE))
-
-
-def point_projection(historical: IdfTable, climate: Climate, options: ProjectionOptions) -> Projection:
-    chosen = select(climate.ensemble, options.period, options.baseline, options.models)
-    factors = change_factors(chosen.baseline_mm, chosen.future_mm, options.return_periods_yr)
-    estimate = Estimate(historical.depth_mm * factors[:, None, :])
-    return assemble_projection(
-        historical, chosen, estimate, climate, options, {"point": historical.provenance.options["point"]}
+        province = nearest[0].listing.station.province if nearest and station_km <= FAR_KM else None
+        scores = tuple(filter(None, (validation.score(), validation.score("province", province or ""))))
+    ends = [year for one in nearest for year in one.maxima.years[[0, -1]]] or [part.first_year, part.last_year]
+    site = Site(point, station_km, (), scores)
+    return Today(
+        curves=GRID_CURVES[options.dist](
+            durations_min, np.array(part.return_periods_yr), values.log_depth, values.log_spread
+        ),
+        options=options,
+        method=part.method,
+        source=DataSource("rainfall", manifest.title, dataset.version, manifest.credit),
+        recorded={"point": f"{point.lat},{point.lon}"},
+        record_middle=float(np.mean(ends)),
+        warnings=lambda periods_yr: _warnings(site, periods_yr, current),
+        point=point,
+        site=lambda periods_yr: replace(
+            site, nearest_stations=tuple(one.neighbour(durations_min, periods_yr) for one in nearest)
+        ),
     )
 
 
@@ -100,24 +95,17 @@ def _grid_values(holdings: Holdings, point: Point) -> tuple[Dataset, GridValues]
     return dataset, values
 
 
-def _neighbours(holdings: Holdings, point: Point, durations_min: Floats, periods_yr: Floats) -> Iterator[Neighbour]:
+def _nearest(holdings: Holdings, point: Point, durations_min: Floats) -> Iterator[_Nearby]:
     listings = list(read_catalogue(holdings.stations).values())
     lat, lon = np.array([(one.station.lat, one.station.lon) for one in listings]).T
     distances_km = great_circle_km(point.lat, point.lon, lat, lon)
-    found = 0
     for row in np.argsort(distances_km, kind="stable"):
         try:
             maxima = screen(listings[row].maxima)
         except InputError:
             continue
-        _, ours, theirs = np.intersect1d(durations_min, maxima.durations_min, return_indices=True)
-        if not ours.size:
-            continue
-        depth_mm = np.full((durations_min.size, periods_yr.size), np.nan)
-        depth_mm[ours] = fit_gev(maxima.depth_mm.T[theirs]).return_level(periods_yr)
-        yield Neighbour(listings[row].station, float(distances_km[row]), len(listings[row].years), usable(depth_mm))
-        if (found := found + 1) == NEIGHBOURS:
-            return
+        if np.isin(maxima.durations_min, durations_min).any():
+            yield _Nearby(listings[row], maxima, float(distances_km[row]))
 
 
 def _warnings(site: Site, periods_yr: Floats, current: bool) -> Iterator[Caveat]:

@@ -9,6 +9,8 @@ from idfcast.stats.gumbel import reduced_variate
 from idfcast.stats.lmoments import LMoments, sample_lmoments
 from idfcast.values.arrays import Floats
 
+# Below -0.5 the distribution has no finite variance; above 0.5 it stops dead near the largest value.
+USUAL_SHAPE = 0.5
 # The formulas divide by the shape. At this size they give the Gumbel limit to seven digits.
 _SMALLEST_SHAPE = 1e-8
 
@@ -52,11 +54,16 @@ def fit_gev(samples: Floats) -> Gev:
 
 
 def gev_from_lmoments(moments: LMoments) -> Gev:
-    c = 2 / (3 + moments.skewness) - math.log(2) / math.log(3)
-    shape = _nonzero(7.8590 * c + 2.9554 * c**2)  # Hosking's approximation, which IDF_CC's numbers rest on.
+    shape = shape_of(moments.skewness)
     gamma = _gamma(1 + shape)
     scale = moments.scale * shape / (-np.expm1(-shape * math.log(2)) * gamma)
     return Gev(np.asarray(moments.mean - scale * (1 - gamma) / shape), np.asarray(scale), shape)
+
+
+def shape_of(l_skewness: Floats) -> Floats:
+    """Hosking's approximation, which IDF_CC's numbers rest on."""
+    c = 2 / (3 + l_skewness) - math.log(2) / math.log(3)
+    return _nonzero(7.8590 * c + 2.9554 * c**2)
 
 
 def _nonzero(shape: Floats) -> Floats:

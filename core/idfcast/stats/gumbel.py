@@ -2,30 +2,36 @@
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
 from idfcast.values.arrays import Floats, Ints
 
+_EULER = 0.5772  # To ECCC's digits.
+
 
 @dataclass(frozen=True, eq=False)
 class Gumbel:
-    """Sample moments with any leading dimensions. The methods add a last axis of return periods."""
+    """Sample moments with any leading dimensions."""
 
     mean: Floats
     deviation: Floats
     count: Ints
 
-    def return_level(self, return_periods_yr: Floats) -> Floats:
-        return self.mean[..., None] + frequency_factor(return_periods_yr) * self.deviation[..., None]
+    @property
+    def scale(self) -> Floats:
+        return self.deviation * math.sqrt(6) / math.pi
 
-    def half_width(self, return_periods_yr: Floats, confidence: float) -> Floats:
-        """Half the width of the confidence interval. At 0.95 it is the ± of ECCC's Table 2b."""
-        z = round(NormalDist().inv_cdf(0.5 + confidence / 2), 3)  # ECCC uses the printed 1.96.
-        k = frequency_factor(return_periods_yr)
-        standard_error = np.asarray(self.deviation / np.sqrt(self.count))
-        return np.asarray(z * standard_error[..., None] * np.sqrt(1 + 1.14 * k + 1.1 * k**2))
+    @property
+    def location(self) -> Floats:
+        return self.mean - _EULER * self.scale
+
+    def standard_error(self, return_periods_yr: Floats) -> Floats:
+        """Of each return level. 1.96 times it is the ± of ECCC's Table 2b."""
+        k = math.sqrt(6) / math.pi * (reduced_variate(return_periods_yr) - _EULER)
+        return np.asarray(
+            np.asarray(self.deviation / np.sqrt(self.count))[..., None] * np.sqrt(1 + 1.14 * k + 1.1 * k**2)
+        )
 
 
 def fit_gumbel(samples: Floats) -> Gumbel:
@@ -42,5 +48,6 @@ def reduced_variate(return_periods_yr: Floats) -> Floats:
     return np.asarray(-np.log(-np.log1p(-1 / return_periods_yr)))
 
 
-def frequency_factor(return_periods_yr: Floats) -> Floats:
-    return math.sqrt(6) / math.pi * (reduced_variate(return_periods_yr) - 0.5772)
+def return_period(variate: Floats) -> Floats:
+    """The inverse of `reduced_variate`."""
+    return np.asarray(-1 / np.expm1(-np.exp(-variate)))

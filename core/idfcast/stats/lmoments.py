@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from idfcast.values.arrays import Floats
+from idfcast.values.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,11 @@ def sample_lmoments(samples: Floats) -> LMoments:
     missing = np.isnan(ordered)
     count = ordered.shape[-1] - np.count_nonzero(missing, axis=-1)
     ordered[missing] = 0.0
+    return weighted_moments(ordered, count)
+
+
+def weighted_moments(ordered: Floats, count: Ints) -> LMoments:
+    """The L-moments of samples that are already ascending, and padded with zeros past their `count`."""
     rank = np.arange(ordered.shape[-1], dtype=np.float64)
     sums = ordered @ np.stack([np.ones_like(rank), rank, rank * (rank - 1)], axis=-1)
     with np.errstate(divide="ignore", invalid="ignore"):

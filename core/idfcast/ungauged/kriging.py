@@ -9,13 +9,14 @@ from statistics import NormalDist
 
 import numpy as np
 
+from idfcast.curves.uncrossing import uncrossed
 from idfcast.stats.gev import gev_from_lmoments
 from idfcast.stats.lmoments import LMoments
 from idfcast.ungauged.kernels import REGIONAL, Features, kernels, kernels_at_zero
 from idfcast.ungauged.model import Inputs, Prediction
 from idfcast.ungauged.network import Network
 from idfcast.ungauged.process import Prior, Process, likeliest_variances
-from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR, uncrossed
+from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR
 from idfcast.values.arrays import Floats, Ints
 
 # The sampling variance of the log mean and of the log L-CV, times the years of record.

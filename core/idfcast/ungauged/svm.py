@@ -12,13 +12,14 @@ from scipy.spatial import Delaunay, KDTree, QhullError
 from sklearn.svm import SVR
 
 from idfcast.curves.screening import MIN_YEARS
+from idfcast.curves.uncrossing import uncrossed
 from idfcast.errors import InputError
 from idfcast.stats.gev import fit_gev
 from idfcast.ungauged.model import Inputs, Prediction
 from idfcast.ungauged.network import Network
 from idfcast.ungauged.relevance import relevant
 from idfcast.ungauged.sampling import Sampler, in_space_km, nearest
-from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR, uncrossed
+from idfcast.ungauged.tables import DURATIONS_MIN, KNOTS_YR
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.grid import Raster
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from idfcast.curves.uncrossing import uncrossed
 from idfcast.stats.gumbel import reduced_variate
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.duration import STANDARD_MIN
@@ -10,23 +11,6 @@ DURATIONS_MIN = np.array(STANDARD_MIN, np.float64)
 KNOTS_YR = np.array([1.01, 1.1, 1.5, 2, 5, 10, 25, 50, 100, 200, 500, 1000.0])
 # Along this variate, a GEV with Canada's usual shape is a straight line.
 _USUAL_SHAPE = -0.05
-
-
-def uncrossed(durations_min: Floats, log_depth: Floats) -> Floats:
-    """`[..., duration, return period]` in which depth never falls with either, nor intensity rises with duration.
-
-    Each value moves to midway between the nearest sound tables above and below. A sound table is left as it is.
-    """
-    steps = np.diff(np.log(durations_min))
-    above = np.maximum.accumulate(log_depth, axis=-1)
-    below = np.minimum.accumulate(log_depth[..., ::-1], axis=-1)[..., ::-1]
-    for row, step in enumerate(steps):
-        above[..., row + 1, :] = np.maximum(above[..., row + 1, :], above[..., row, :])
-        below[..., row + 1, :] = np.minimum(below[..., row + 1, :], below[..., row, :] + step)
-    for row, step in reversed(list(enumerate(steps))):
-        above[..., row, :] = np.maximum(above[..., row, :], above[..., row + 1, :] - step)
-        below[..., row, :] = np.minimum(below[..., row, :], below[..., row + 1, :])
-    return np.asarray((above + below) / 2)
 
 
 def depths_at(durations_min: Floats, knots_yr: Floats, log_depth: Floats, return_periods_yr: Floats) -> Floats:

@@ -42,3 +42,8 @@ def quoted(text: str, most: int = 40) -> str:
     """A caller's text, made safe to show in a message on a terminal."""
     shown = "".join(letter if letter.isprintable() else "?" for letter in text[:most])
     return f'"{shown}{"…" if len(text) > most else ""}"'
+
+
+def printable(text: str) -> str:
+    """On one line, with a space for each control character."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)

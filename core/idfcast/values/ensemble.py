@@ -10,6 +10,8 @@ from idfcast.values.arrays import Floats, Ints
 from idfcast.values.caveat import Caveat
 
 HISTORICAL = "historical"
+POOLED = "all"
+_LABELS = {HISTORICAL: "Historical", POOLED: "All scenarios"}
 SCENARIO = re.compile(
     r"(?<![a-z0-9])(histori(?:cal|que)|hist|baseline|rcp[-_ ]?\d[.,]?\d|ssp[-_ ]?\d[-_ ]?\d[.,]?\d)(?![a-z0-9])",
     re.I | re.A,
@@ -27,7 +29,7 @@ def scenario_label(name: str) -> str:
     """The name as the IPCC writes it."""
     if re.fullmatch(r"rcp\d\d", name):
         return f"RCP{name[3]}.{name[4]}"
-    return f"SSP{name[3]}-{name[4]}.{name[5]}" if re.fullmatch(r"ssp\d{3}", name) else name
+    return f"SSP{name[3]}-{name[4]}.{name[5]}" if re.fullmatch(r"ssp\d{3}", name) else _LABELS.get(name, name)
 
 
 @dataclass(frozen=True, order=True)

@@ -32,5 +32,9 @@ class Period:
             raise OptionError(f"{quoted(text)} is not a period. Give two years, such as 2051-2100.")
         return cls(int(match[1]), int(match[2]))
 
+    @classmethod
+    def centred(cls, year: int, length: int) -> "Period":
+        return cls(year - length // 2, year - length // 2 + length - 1)
+
     def holds(self, years: Ints) -> Bools:
         return (years >= self.first) & (years <= self.last)

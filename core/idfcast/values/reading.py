@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass
 
 from idfcast.errors import OptionError
 from idfcast.values.caveat import quoted
+from idfcast.values.duration import parse_minutes
 from idfcast.values.maxima import MAX_DURATIONS
 from idfcast.values.provenance import OptionValue
 
 COMPLETENESS = 0.85  # A year that lacks two whole months falls short.
 LONGEST_WINDOW_MIN = 30 * 1440
-_MINUTES_IN = {"": 1, "m": 1, "min": 1, "h": 60, "d": 1440}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,10 +45,7 @@ class Reading:
     def durations_min(self) -> list[int] | None:
         if self.durations is None:
             return None
-        matches = [
-            re.fullmatch(r"\s*([0-9]{1,6}) ?(|m|min|h|d)\s*", word.lower()) for word in self.durations.split(",")
-        ]
-        minutes = sorted({int(match[1]) * _MINUTES_IN[match[2]] if match else 0 for match in matches})
+        minutes = sorted(set(map(parse_minutes, self.durations.split(","))))
         if minutes[0] < 1 or minutes[-1] > LONGEST_WINDOW_MIN or len(minutes) > MAX_DURATIONS:
             raise OptionError(
                 f"{quoted(self.durations)} is not a list of up to {MAX_DURATIONS} durations of up to 30 days, such as "

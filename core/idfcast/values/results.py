@@ -68,22 +68,42 @@ class IdfTable:
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """One model's vote: the median over its runs."""
+    """One model's vote: the median over its runs. Only the temperature method gives `warming_c`."""
 
     model: str
     runs: tuple[str, ...]
     depth_mm: Floats
+    run_depth_mm: Floats
+    warming_c: float | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Uncertainty:
+    """The limits that each source of error would give alone, and its share of the variance of log depth.
+
+    At an ungauged place, the record's error is the grid's.
+    """
+
+    record_lower_mm: Floats
+    record_upper_mm: Floats
+    models_lower_mm: Floats
+    models_upper_mm: Floats
+    record_share: Floats
+    models_share: Floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ScenarioTable(IdfTable):
-    """The median over models under one scenario, with their range and quartiles."""
+    """The median over models under one scenario, with their percentiles. Its limits hold the record's error too."""
 
     members: tuple[Member, ...]
     min_mm: Floats
+    q10_mm: Floats
     q25_mm: Floats
     q75_mm: Floats
+    q90_mm: Floats
     max_mm: Floats
+    uncertainty: Uncertainty | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,0 +1,83 @@
+"""What can be asked of a station, a place or a caller's own data. To add a product, list it here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from idfcast.api.queries import ClimateQuery, CurveQuery, FitQuery, FutureQuery, ProjectionQuery, choice
+from idfcast.formats import answer_documents as shapes
+from idfcast.formats.documents import ProjectionDocument, TableDocument
+from idfcast.formats.views.view import Result
+from idfcast.service import risks, storms
+from idfcast.service.comparisons import compare_methods
+from idfcast.service.curves import historical_curves, projected_curves
+from idfcast.service.diagnoses import diagnose_fit
+from idfcast.service.probabilities import probability_curves
+from idfcast.storms import SHAPES
+from idfcast.values.answers import Comparison, ProbabilityCurves, Rarity, Risk, Storm
+from idfcast.values.diagnosis import Diagnosis
+from idfcast.values.results import IdfTable, Projection
+
+_DURATION = "Minutes, or such as 6h"
+
+
+class ComparisonQuery(ClimateQuery, CurveQuery):
+    methods: str | None = Field(None, description="Names, separated by commas. By default, eqm and temperature")
+
+
+class ProbabilityQuery(ProjectionQuery):
+    depth: float | None = Field(None, description="Also give the chance that design depths stay under this, in mm")
+    duration: str | None = Field(None, description=f"That depth's duration. {_DURATION}")
+
+
+class StormQuery(FutureQuery, FitQuery):
+    shape: str = choice(storms.SHAPE, SHAPES, "The storm's shape")
+    return_period: float = Field(storms.RETURN_PERIOD, description="Years, above 1")
+    duration: str = Field(storms.DURATION, description=_DURATION)
+    step: str = Field(storms.STEP, description=_DURATION)
+    peak_ratio: float | None = Field(
+        None, description=f"The share of a Chicago storm before its peak. By default, {storms.PEAK_RATIO}"
+    )
+    scenario: str | None = Field(None, description="Such as ssp245 or rcp85. By default, historical")
+
+
+class RarityQuery(FitQuery):
+    depth: float = Field(description="The rain that fell, in mm")
+    duration: str = Field(description=_DURATION)
+
+
+class RiskQuery(FutureQuery, FitQuery):
+    duration: str = Field(description=_DURATION)
+    return_period: float | None = Field(None, description="Ask about today's depth for this. By default, 100 years")
+    depth: float | None = Field(None, description="Or about this depth, in mm")
+    year: int | None = Field(None, description="Take the 30 years around this as the period")
+    life: int = Field(risks.LIFE, description="The service life, in years")
+    start: int = Field(risks.START, description="Its first year")
+
+
+@dataclass(frozen=True)
+class Product:
+    """`answer` takes a Subject, Options, and the rest of the query's fields as keywords."""
+
+    summary: str
+    query: type[FitQuery]
+    answer: Callable[..., Result]
+    kind: type
+    document: type
+
+
+PRODUCTS = {
+    "idf": Product("Historical curves", CurveQuery, historical_curves, IdfTable, TableDocument),
+    "projection": Product("Future curves", ProjectionQuery, projected_curves, Projection, ProjectionDocument),
+    "comparison": Product(
+        "Methods side by side", ComparisonQuery, compare_methods, Comparison, shapes.ComparisonDocument
+    ),
+    "probability": Product(
+        "Probability-based curves", ProbabilityQuery, probability_curves, ProbabilityCurves, shapes.ProbabilityDocument
+    ),
+    "diagnostics": Product("Checks of the fit", CurveQuery, diagnose_fit, Diagnosis, shapes.DiagnosisDocument),
+    "storm": Product("A design storm", StormQuery, storms.design_storm, Storm, shapes.StormDocument),
+    "rarity": Product("How rare a storm was", RarityQuery, risks.storm_rarity, Rarity, shapes.RarityDocument),
+    "risk": Product("The risk of exceeding a depth", RiskQuery, risks.exceedance_risk, Risk, shapes.RiskDocument),
+}

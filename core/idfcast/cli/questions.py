@@ -1,0 +1,70 @@
+"""What the commands that ask about a SOURCE share. Each flag is a keyword of the library's function."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+
+from idfcast.cli.maxima import add_reading_options, source_of
+from idfcast.cli.output import add_output_options, chosen_format, emit, warn
+from idfcast.cli.parsing import Commands, Parser, add_command
+from idfcast.curves import FITS
+from idfcast.formats.views import view_of
+from idfcast.formats.views.view import Result
+from idfcast.formats.writers import WRITERS, writers_of
+from idfcast.projection import METHODS
+from idfcast.service import options
+
+_NOT_KEYWORDS = ("run", "source", "format", "formats", "output")
+
+
+def add_question(commands: Commands, ask: Callable[..., Result], kind: type, summary: str, *examples: str) -> Parser:
+    parser = add_command(commands, ask.__name__, partial(_answer, ask), summary, *examples)
+    parser.add_argument("source", nargs="+", metavar="SOURCE", help="a station ID, LAT,LON, or one gauge's files")
+    add_output_options(parser, writers_of(kind))
+    add = parser.add_argument_group("the fit").add_argument
+    add("--dist", choices=list(FITS), help="gev is IDF_CC's fit and the default; gumbel is ECCC's; linked cannot cross")
+    add("--confidence", type=float, metavar="LEVEL", help=f"of the limits (default: {options.CONFIDENCE})")
+    add("--intervals", action=argparse.BooleanOptionalAction, help="work out the limits (default: yes)")
+    add("--seed", type=int, help=f"for the simulation that gives the limits (default: {options.SEED})")
+    add_reading_options(parser)
+    return parser
+
+
+def add_return_periods(parser: Parser) -> None:
+    parser.add_argument(
+        "--return-periods", metavar="YEARS,...", help=f"each above 1 (default: {options.RETURN_PERIODS})"
+    )
+
+
+def add_future_options(parser: Parser, one_method: bool = True) -> None:
+    add = parser.add_argument_group("the future").add_argument
+    add(
+        "--climate",
+        action="append",
+        metavar="FILE|DATASET",
+        help="a dataset, a table, or NetCDF or Zarr, which may repeat (default: the best dataset for the place)",
+    )
+    if one_method:
+        add("--method", choices=list(METHODS), help=f"default: {options.METHOD}")
+    add("--period", metavar="FIRST-LAST", help=f"30 years or more (default: {options.PERIOD})")
+    add(
+        "--baseline",
+        metavar="FIRST-LAST",
+        help="default: the models' historical run; for temperature, the record's middle 30 years",
+    )
+    add("--models", metavar="NAME,...", help="default: all, with one vote each")
+    add(
+        "--rate",
+        type=float,
+        metavar="PERCENT",
+        help=f"for each degree, in the temperature method (default: {options.RATE:g})",
+    )
+    add("--at", metavar="LAT,LON", help="the gauge's place, if its file gives none")
+
+
+def _answer(ask: Callable[..., Result], arguments: argparse.Namespace) -> None:
+    writer = WRITERS[chosen_format(arguments)]
+    given = {name: value for name, value in vars(arguments).items() if name not in _NOT_KEYWORDS and value is not None}
+    result = ask(source_of(arguments), **given)
+    emit(writer.write(result), arguments.output, [*arguments.source, *given.get("climate", ())])
+    warn(view_of(result).labelled())

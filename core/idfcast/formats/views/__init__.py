@@ -1,0 +1,29 @@
+"""Each kind of result has a view, from which the writers make tables, rows and plots. To add a kind, list it here."""
+
+from typing import Any
+
+from idfcast.formats.views.chances import RarityView, RiskView
+from idfcast.formats.views.diagnoses import DiagnosisView
+from idfcast.formats.views.historical import TableView
+from idfcast.formats.views.probabilities import ProbabilityView
+from idfcast.formats.views.projections import ComparisonView, ProjectionView
+from idfcast.formats.views.storms import StormView
+from idfcast.formats.views.view import Result, View
+from idfcast.values.answers import Comparison, ProbabilityCurves, Rarity, Risk, Storm
+from idfcast.values.diagnosis import Diagnosis
+from idfcast.values.results import IdfTable, Projection
+
+VIEWS: dict[type, type[View[Any]]] = {
+    IdfTable: TableView,
+    Projection: ProjectionView,
+    Comparison: ComparisonView,
+    ProbabilityCurves: ProbabilityView,
+    Storm: StormView,
+    Rarity: RarityView,
+    Risk: RiskView,
+    Diagnosis: DiagnosisView,
+}
+
+
+def view_of(result: Result) -> View[Result]:
+    return next(view(result) for kind, view in VIEWS.items() if isinstance(result, kind))

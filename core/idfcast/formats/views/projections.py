@@ -1,0 +1,145 @@
+"""A projection, and several side by side."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from idfcast.formats.charts.chart import Chart
+from idfcast.formats.views import grids
+from idfcast.formats.views.figures import number, percent, span, with_change, years
+from idfcast.formats.views.historical import baseline_blocks, site_blocks
+from idfcast.formats.views.view import Block, Labelled, Row, View, rounded
+from idfcast.values.answers import Comparison
+from idfcast.values.caveat import counted
+from idfcast.values.ensemble import HISTORICAL, scenario_label
+from idfcast.values.results import IdfTable, Projection, ScenarioTable
+
+_COLUMNS = (
+    *grids.TABLE_COLUMNS,
+    *("min_mm", "q10_mm", "q25_mm", "q75_mm", "q90_mm", "max_mm", "record_share", "models_share"),
+)
+HEADER = grids.tidy_header(_COLUMNS, "scenario", "period")
+
+
+class ProjectionView(View[Projection]):
+    def subject(self) -> str:
+        return f"curves for {self.result.period} ({self.result.provenance.method}, baseline {self.result.baseline})"
+
+    def blocks(self) -> Iterator[Block]:
+        yield from baseline_blocks(self.result.historical)
+        for name, table in self.result.scenarios.items():
+            yield from _scenario_blocks(scenario_label(name), table, self.result.historical)
+        yield from site_blocks(self.result.historical)
+
+    def rows(self) -> Iterable[Row]:
+        return [HEADER, *grids.tidy_rows(self.result.historical, _COLUMNS, HISTORICAL, ""), *_future_rows(self.result)]
+
+    def sheets(self) -> Iterator[tuple[str, Iterable[Row]]]:
+        yield from grids.table_sheets(self._tables())
+        yield "Models (mm)", self._member_rows()
+
+    def charts(self) -> Iterator[Chart]:
+        tables, today = self._tables(), self.result.historical
+        curves = [grids.curve(label, table, limits=False) for label, table in tables.items()]
+        yield grids.idf_chart(f"The {grids.rarest(today)} curve in each scenario", today, curves)
+        yield from (grids.idf_chart(label, table) for label, table in tables.items())
+
+    def labelled(self) -> Iterator[Labelled]:
+        yield from super().labelled()
+        yield from ((label, warning) for label, table in self._tables().items() for warning in table.warnings)
+
+    def _tables(self) -> dict[str, IdfTable]:
+        tables = {HISTORICAL: self.result.historical, **self.result.scenarios}
+        return {scenario_label(name): table for name, table in tables.items()}
+
+    def _member_rows(self) -> Iterator[Row]:
+        yield ["scenario", "model", "warming_c", "duration_min", *map(years, self.result.historical.return_periods_yr)]
+        for name, table in self.result.scenarios.items():
+            for member in table.members:
+                for minutes, depth_mm in zip(table.durations_min.tolist(), member.depth_mm, strict=True):
+                    yield [name, member.model, rounded(member.warming_c), minutes, *map(rounded, depth_mm)]
+
+
+class ComparisonView(View[Comparison]):
+    def subject(self) -> str:
+        return f"{' beside '.join(self.result.methods)}, for {self.result.period}"
+
+    def blocks(self) -> Iterator[Block]:
+        today = self.result.historical
+        yield from baseline_blocks(today)
+        yield Block(f"Baselines: {'; '.join(f'{name} {one.baseline}' for name, one in self.result.methods.items())}.")
+        for scenario, tables in self._by_scenario().items():
+            for method, table in tables.items():
+                label = f"{scenario}, {method}"
+                yield _change_block(label, table, today)
+                yield from grids.limit_blocks(table, f"{label}: ")
+
+    def rows(self) -> Iterator[Row]:
+        yield ["method", *HEADER]
+        yield from grids.tidy_rows(self.result.historical, _COLUMNS, "", HISTORICAL, "", also=self.result.warnings)
+        yield from ([method, *row] for method, one in self.result.methods.items() for row in _future_rows(one))
+
+    def sheets(self) -> Iterable[tuple[str, Iterable[Row]]]:
+        return grids.table_sheets(self._tables())
+
+    def charts(self) -> Iterator[Chart]:
+        today = self.result.historical
+        for scenario, tables in self._by_scenario().items():
+            curves = [grids.curve("Historical", today, limits=False), *map(grids.curve, tables, tables.values())]
+            yield grids.idf_chart(f"{scenario}: the {grids.rarest(today)} curve by each method", today, curves)
+
+    def labelled(self) -> Iterator[Labelled]:
+        yield from super().labelled()
+        yield from ((method, warning) for method, one in self.result.methods.items() for warning in one.warnings)
+        yield from ((label, warning) for label, table in self._tables().items() for warning in table.warnings)
+
+    def _by_scenario(self) -> dict[str, dict[str, ScenarioTable]]:
+        found: dict[str, dict[str, ScenarioTable]] = {}
+        for method, projection in self.result.methods.items():
+            for name, table in projection.scenarios.items():
+                found.setdefault(scenario_label(name), {})[method] = table
+        return dict(sorted(found.items()))
+
+    def _tables(self) -> dict[str, IdfTable]:
+        return {"Historical": self.result.historical} | {
+            f"{scenario} {method}": table
+            for scenario, tables in self._by_scenario().items()
+            for method, table in tables.items()
+        }
+
+
+def _future_rows(projection: Projection) -> Iterator[Row]:
+    # A fault of the record is a fault of every future that is made from it.
+    also = (*projection.warnings, *projection.historical.warnings)
+    for name, table in projection.scenarios.items():
+        yield from grids.tidy_rows(table, _COLUMNS, name, str(projection.period), also=also)
+
+
+def _change_block(label: str, table: ScenarioTable, today: IdfTable) -> Block:
+    models = f"median of {counted(len(table.members), 'model')}" if len(table.members) > 1 else "1 model"
+    title = f"{label}, {models}: depth (mm) and change from historical"
+    return grids.grid_block(title, table, with_change, table.depth_mm, today.depth_mm)
+
+
+def _scenario_blocks(label: str, table: ScenarioTable, today: IdfTable) -> Iterator[Block]:
+    yield _change_block(label, table, today)
+    if warming_c := [member.warming_c for member in table.members if member.warming_c is not None]:
+        low, median, high = np.quantile(warming_c, [0.1, 0.5, 0.9])
+        spread = f", and {low:.1f} to {high:.1f} from the 10th percentile to the 90th" * (len(warming_c) > 1)
+        yield Block(f"{label}: warming is {median:.1f} °C{spread}.")
+    yield from grids.limit_blocks(table, f"{label}: ")
+    if len(table.members) > 1:
+        if parts := table.uncertainty:
+            source = "grid" if today.site else "record"
+            title = f"{label}: share of the variance from the {source} / from the models"
+            yield grids.grid_block(title, table, _shares, parts.record_share, parts.models_share)
+        title = f"{label}: 10th to 90th percentile of the models (mm)"
+        yield grids.grid_block(title, table, span, table.q10_mm, table.q90_mm)
+        title = f"{label}: lowest to highest model (mm)"
+        yield grids.grid_block(title, table, span, table.min_mm, table.max_mm, detail=True)
+    yield grids.grid_block(f"{label}: intensity (mm/h)", table, number, table.intensity_mm_h)
+    yield from grids.equation_blocks(table, f"{label}: ", detail=True)
+
+
+def _shares(record: float, models: float) -> str:
+    return f"{record:.0%} / {models:.0%}" if np.isfinite(record) else percent(record)

@@ -1,0 +1,36 @@
+"""Temperature scaling, as ECCC advises: rain rises by a fixed share for each degree of local warming."""
+
+import math
+
+import numpy as np
+
+from idfcast.errors import InputError
+from idfcast.projection.method import Projected, Task
+from idfcast.projection.selection import MIN_PERIOD_YEARS, select_temperatures
+from idfcast.values.caveat import Caveat
+from idfcast.values.period import Period
+
+# Beyond this, a record's years are taken to be a count, or another climate altogether.
+MAX_SHIFT_YEARS = 60
+
+
+def scale_by_temperature(task: Task) -> Projected:
+    baseline, moved = (task.baseline, ()) if task.baseline else _record_baseline(task)
+    chosen = select_temperatures(task.ensemble, task.period, baseline)
+    warming_c = np.nanmean(chosen.future, axis=-1) - np.nanmean(chosen.past, axis=-1)
+    factors = (1 + task.rate_percent / 100) ** warming_c
+    depth_mm = task.curves.depths(task.return_periods_yr) * factors[:, None, None]
+    return Projected(chosen.simulations, baseline, depth_mm, (*chosen.warnings, *moved), warming_c)
+
+
+def _record_baseline(task: Task) -> tuple[Period, tuple[Caveat, ...]]:
+    """The 30 years centred on the record's midpoint, or the earliest 30 that the climate data have."""
+    centred = Period.centred(math.ceil(task.record_middle), MIN_PERIOD_YEARS)
+    years = task.ensemble.years[~np.isnan(task.ensemble.values).all(axis=0)]
+    if not years.size or centred.first >= years[0]:
+        return centred, ()
+    earliest = Period(int(years[0]), int(years[0]) + MIN_PERIOD_YEARS - 1)
+    cause = f"The record is centred on {task.record_middle:.0f}, and the climate data start in {earliest.first}."
+    if earliest.first - centred.first > MAX_SHIFT_YEARS or earliest.first > 2000:
+        raise InputError(f"{cause} Add the models' historical runs, or choose a --baseline.", code="no-baseline")
+    return earliest, (Caveat("baseline-moved", f"{cause} Warming before {earliest} is left out."),)

@@ -1,0 +1,70 @@
+"""Limits for the future: the error of today's curves, combined with the spread between models.
+
+A projected depth is close to today's times a model's change, so the two errors multiply. Evenly spaced quantiles of the
+first are paired with the models on a golden-ratio lattice, which is far steadier than random pairs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from idfcast.curves.estimate import Interval
+from idfcast.curves.fitted import SMALLEST_LIMIT_MM, Curves, tails
+from idfcast.values.arrays import Floats, Ints
+from idfcast.values.results import Uncertainty
+
+LEVELS = (np.arange(1000) + 0.5) / 1000
+
+
+@dataclass(frozen=True, eq=False)
+class RecordError:
+    """`ratios[duration, return period, level]` of plausible true depths to the estimated one, ascending."""
+
+    ratios: Floats
+    confidence: float
+
+    def combined(self, curves: Curves, votes_mm: Floats) -> tuple[Interval, Uncertainty]:
+        """`votes_mm` is `[model, duration, return period]`."""
+        ordered_mm = np.sort(np.moveaxis(votes_mm, 0, -1))
+        median_mm = np.median(votes_mm, axis=0)
+        pairs_mm = ordered_mm[..., lattice(len(votes_mm), LEVELS.size)] * self.ratios
+        both_mm, record_mm, models_mm = (
+            curves.sound(limits(values, self.confidence))
+            for values in (np.sort(pairs_mm), median_mm[..., None] * self.ratios, ordered_mm)
+        )
+        with np.errstate(invalid="ignore"):
+            of_record, of_models = np.log(self.ratios).var(axis=-1), np.log(votes_mm).var(axis=0)
+            record_share = of_record / (of_record + of_models)
+        parts = Uncertainty(
+            record_lower_mm=np.minimum(record_mm[0], median_mm),
+            record_upper_mm=np.maximum(record_mm[1], median_mm),
+            models_lower_mm=models_mm[0],
+            models_upper_mm=models_mm[1],
+            record_share=record_share,
+            models_share=1 - record_share,
+        )
+        return Interval(both_mm[0], both_mm[1], self.confidence), parts
+
+
+def record_error(curves: Curves, return_periods_yr: Floats, confidence: float | None, seed: int) -> RecordError | None:
+    if confidence is None or (plausible_mm := curves.plausible(return_periods_yr, LEVELS, seed)) is None:
+        return None
+    with np.errstate(invalid="ignore"):
+        ratios = plausible_mm.clip(min=SMALLEST_LIMIT_MM) / curves.depths(return_periods_yr).clip(min=SMALLEST_LIMIT_MM)
+    return RecordError(np.ascontiguousarray(np.moveaxis(ratios, 0, -1)), confidence)
+
+
+def lattice(members: int, count: int) -> Ints:
+    """Which member goes with each of `count` ascending levels."""
+    return np.asarray(members * ((np.arange(count) + 0.5) * (np.sqrt(5) - 1) / 2 % 1), np.int64)
+
+
+def limits(ordered: Floats, confidence: float) -> Floats:
+    """The lower and upper limits, along a new first axis, of equally likely values sorted along the last."""
+    count = ordered.shape[-1]
+    rank = (count * tails(confidence) - 0.5).clip(0, count - 1)
+    below = rank.astype(int)
+    low, high = ordered[..., below], ordered[..., (below + 1).clip(max=count - 1)]
+    with np.errstate(invalid="ignore"):
+        # NaN sorts last, and one missing member leaves the limits unknown.
+        return np.moveaxis(np.where(np.isnan(ordered[..., -1:]), np.nan, low + (rank - below) * (high - low)), -1, 0)

@@ -1,0 +1,112 @@
+"""A record set against its fit."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from idfcast.curves.checks import usable
+from idfcast.curves.fitted import RecordCurves
+from idfcast.curves.screening import screen
+from idfcast.diagnostics.goodness import fit_tests
+from idfcast.diagnostics.outliers import find_outliers
+from idfcast.diagnostics.trends import trend_tests
+from idfcast.errors import TooLargeError
+from idfcast.service.gauges import station_gauge
+from idfcast.service.options import DIST, Options
+from idfcast.service.subjects import Subject
+from idfcast.service.today import gauge_today
+from idfcast.values.caveat import Caveat, listed
+from idfcast.values.diagnosis import Diagnosis, DurationDiagnosis
+from idfcast.values.duration import duration_label
+from idfcast.values.place import Point
+
+PLOTTED_YR = np.array([1.01, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 10, 15, 25, 50, 100, 200])
+SIGNIFICANCE = 0.05
+MAX_VALUES = 20_000
+MAX_YEARS = 1000
+
+
+def diagnose_fit(subject: Subject, options: Options) -> Diagnosis:
+    """An ungauged place has no record, so its nearest station's is examined."""
+    if isinstance(point := subject.rain, Point):
+        return _of_nearest(subject, point, options)
+    maxima, today = screen(point.maxima), gauge_today(point, options)
+    if maxima.years.size > MAX_YEARS or maxima.depth_mm.size > MAX_VALUES:
+        raise TooLargeError(
+            f"Diagnostics take at most {MAX_YEARS} years and {MAX_VALUES} values. Give fewer durations or years."
+        )
+    curves, periods_yr = today.curves, np.union1d(PLOTTED_YR, options.return_periods_yr)
+    assert isinstance(curves, RecordCurves)
+    fitted_mm = usable(curves.depths(periods_yr))
+    interval = curves.interval(periods_yr, options.limits_confidence, options.seed)
+    durations = []
+    for row, tests in enumerate(fit_tests(curves, options.seed)):
+        present = ~np.isnan(maxima.depth_mm[:, row])
+        years, depth_mm = maxima.years[present], maxima.depth_mm[present, row]
+        order = np.argsort(depth_mm, kind="stable")
+        durations.append(
+            DurationDiagnosis(
+                duration_min=float(maxima.durations_min[row]),
+                location_mm=float(curves.fitted.location[row]),
+                scale_mm=float(curves.fitted.scale[row]),
+                shape=float(curves.fitted.shape[row]),
+                years=years[order],
+                observed_mm=depth_mm[order],
+                observed_return_periods_yr=(years.size + 0.12) / (np.arange(years.size, 0, -1) - 0.44),  # Gringorten.
+                fitted_mm=fitted_mm[row],
+                lower_mm=np.minimum(interval.lower_mm[row], fitted_mm[row]) if interval else None,
+                upper_mm=np.maximum(interval.upper_mm[row], fitted_mm[row]) if interval else None,
+                fit_tests=tests,
+                outliers=find_outliers(years, depth_mm),
+                trends=trend_tests(years, depth_mm),
+            )
+        )
+    table = today.table()
+    return Diagnosis(
+        **today.about([*table.warnings, *_findings(durations)], replace(table.provenance, seed=options.seed)),
+        return_periods_yr=periods_yr,
+        confidence=table.confidence,
+        durations=tuple(durations),
+    )
+
+
+def _of_nearest(subject: Subject, point: Point, options: Options) -> Diagnosis:
+    site = subject.today(replace(options, dist=DIST)).site(options.return_periods_yr)
+    assert site
+    nearest = site.nearest_stations[0]
+    found = diagnose_fit(replace(subject, rain=station_gauge(subject.holdings, nearest.station.id)), options)
+    note = Caveat(
+        "nearest-station",
+        f"{point} has no record. These checks are of the nearest station, {nearest.station.name}, "
+        f"{nearest.distance_km:.0f} km away.",
+    )
+    return replace(found, point=point, warnings=(note, *found.warnings))
+
+
+def _findings(durations: Sequence[DurationDiagnosis]) -> Iterator[Caveat]:
+    if poor := [duration_label(one.duration_min) for one in durations if one.fit_tests[0].p_value < SIGNIFICANCE]:
+        yield Caveat(
+            "poor-fit",
+            f"The Anderson–Darling test rejects the fit at {listed(poor, 12)}. One duration in 20 fails by chance. "
+            "Look at the return-level plot, and compare another --dist.",
+        )
+    if outliers := [
+        f"{outlier.depth_mm:g} mm in {duration_label(one.duration_min)} in {outlier.year} ({outlier.side})"
+        for one in durations
+        for outlier in one.outliers
+    ]:
+        yield Caveat(
+            "outliers", f"Kept, but far from the other years: {listed(outliers)}. Remove one only if it is an error."
+        )
+    if trends := [
+        f"{duration_label(one.duration_min)} ({10 * trend.slope_mm_yr:+.2g} mm a decade)"
+        for one in durations
+        for trend in one.trends
+        if trend.model == "sen" and trend.slope_mm_yr and trend.adjusted_p_value < SIGNIFICANCE
+    ]:
+        yield Caveat(
+            "trend",
+            f"The Mann–Kendall test finds a trend at {listed(trends, 12)}. The fit assumes none. Use a projection for "
+            "the future, and do not extend the trend.",
+        )

@@ -1,0 +1,61 @@
+"""Probability-based curves, for all scenarios together and for each."""
+
+from idfcast.errors import InputError, OptionError, TooLargeError
+from idfcast.projection.probability import MIN_MEMBERS, probability_table
+from idfcast.projection.votes import ensemble_warnings, votes
+from idfcast.service.curves import find_future, todays_error
+from idfcast.service.options import Minutes, Options, minutes_in
+from idfcast.service.risks import checked_depth
+from idfcast.service.subjects import Subject
+from idfcast.values.answers import ProbabilityCurves
+from idfcast.values.caveat import Caveat, counted, listed
+from idfcast.values.ensemble import POOLED, scenario_label
+
+MAX_PAIRS = 5_000_000  # Of members, over all cells. The bandwidth looks at each pair many times.
+
+
+def probability_curves(
+    subject: Subject, options: Options, *, depth: float | None = None, duration: Minutes | None = None
+) -> ProbabilityCurves:
+    if (depth is None) != (duration is None):
+        raise OptionError("--depth and --duration go together. Give both, or neither.")
+    minutes = None if duration is None else minutes_in(duration, "--duration")
+    asked = (minutes, checked_depth(depth, minutes)) if minutes else None
+    future = find_future(subject, options)
+    today, periods_yr = future.today, options.return_periods_yr
+    historical, projected = today.table(), future.project(options.period, periods_yr)
+    scenarios = votes(projected)
+    pooled = tuple(member for members in scenarios.values() for member in members)
+    if len(pooled) < MIN_MEMBERS:
+        raise InputError(
+            f"The climate data give {counted(len(pooled), 'member')}, and a density needs {MIN_MEMBERS}. Add models or "
+            "scenarios.",
+            code="too-few-members",
+        )
+    if historical.depth_mm.size * len(pooled) ** 2 / 2 > MAX_PAIRS:
+        raise TooLargeError(
+            f"{len(pooled)} members are too many for this table. Give fewer --models or --return-periods."
+        )
+    warnings = [*projected.warnings, *ensemble_warnings(scenarios)]
+    if thin := [scenario_label(name) for name, members in scenarios.items() if len(members) < MIN_MEMBERS]:
+        warnings.append(
+            Caveat("scenarios-pooled", f"With under {MIN_MEMBERS} models, {listed(thin)} count only in the pool.")
+        )
+    provenance = future.provenance(
+        projected, {"return_periods": periods_yr.tolist(), "depth": depth, "duration": minutes}
+    )
+    error = todays_error(today)
+    return ProbabilityCurves(
+        **today.about(warnings, provenance),
+        period=options.period,
+        baseline=projected.baseline,
+        confidence=options.confidence,
+        duration_min=minutes,
+        depth_mm=depth,
+        historical=historical,
+        scenarios={
+            name: probability_table(today.curves, historical, members, error, provenance, options.confidence, asked)
+            for name, members in {POOLED: pooled, **scenarios}.items()
+            if len(members) >= MIN_MEMBERS
+        },
+    )

@@ -1,0 +1,89 @@
+"""Confidence limits for GEVs fitted by L-moments, from generalized pivotal quantities (Weerahandi 1993).
+
+Each draw is one run of luck: n standard values. One shape, scale and location would turn that luck into the record's
+own three L-moments, and those GEVs make the limits. A bootstrap takes the fitted shape as true, and so runs too narrow.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from idfcast.stats.copula import correlated_normals, score_correlation
+from idfcast.stats.gev import USUAL_SHAPE, Gev, shape_of
+from idfcast.stats.lmoments import sample_lmoments, weighted_moments
+from idfcast.stats.normal import normal_cdf, normal_quantile
+from idfcast.values.arrays import Floats
+
+DRAWS = 4000
+# Plain 90% limits held the truth a little over 89% of the time in simulation. This widening makes it 90%.
+CALIBRATION = 1.02
+# A longer record uses draws of this length, brought closer by the square root of the ratio.
+LONGEST_DRAW = 200
+_SHAPES = np.linspace(-0.95, 0.95, 20)
+_STEP = float(_SHAPES[1] - _SHAPES[0])
+# Draws keep to the shapes that rainfall has, or to within this of the record's own.
+_FURTHER = 0.2
+_ALL = np.arange(DRAWS)
+
+_Table = NDArray[np.float32]
+
+
+def confidence_depths(samples: Floats, return_periods_yr: Floats, levels: Floats, seed: int) -> Floats:
+    """`[level, sample, return period]`: depths that the true ones lie under, with each level of confidence.
+
+    The samples, `[sample, year]`, are taken to share one shape. They may be dependent.
+    """
+    counts = np.count_nonzero(~np.isnan(samples), axis=-1)
+    lengths, observed = counts.clip(max=LONGEST_DRAW), sample_lmoments(samples)
+    tables = [_standard_lmoments(length, seed) for length in lengths.tolist()]
+    if len(samples) > 1:
+        # Two samples' skewnesses are correlated about as the square of their values are.
+        normals = correlated_normals(score_correlation(samples) ** 2, (DRAWS,), np.random.default_rng([seed, 1]))
+        tables = [table[..., ranks] for table, ranks in zip(tables, normals.T.argsort().argsort(), strict=True)]
+    weights = counts / counts.sum()
+    pooled = sum(weight * table[2] for weight, table in zip(weights.tolist(), tables, strict=True))
+    shape = _matching_shapes(np.asarray(pooled), float(weights @ observed.skewness))
+    position = (shape - _SHAPES[0]) / _STEP
+    row = position.astype(int).clip(max=_SHAPES.size - 2)
+    standard = Gev(np.zeros(DRAWS), np.ones(DRAWS), shape).return_level(return_periods_yr).T
+    found = []
+    for table, own_mean, own_scale, share in zip(tables, observed.mean, observed.scale, lengths / counts, strict=True):
+        mean, log_scale = table[:2, row, _ALL] + (position - row) * (table[:2, row + 1, _ALL] - table[:2, row, _ALL])
+        with np.errstate(over="ignore", invalid="ignore"):
+            draws = np.sort(own_mean + own_scale * (standard - mean) / np.exp(log_scale))
+            middle = draws[:, DRAWS // 2, None]
+            found.append(middle + (_quantiles(draws, levels) - middle) * np.sqrt(share))
+    return np.moveaxis(np.array(found), -1, 0)
+
+
+def _matching_shapes(skewness: _Table, observed: float) -> Floats:
+    """For each draw, the shape at which its skewness is the observed one."""
+    row = ((skewness > observed).sum(axis=0) - 1).clip(0, _SHAPES.size - 2)  # Skewness falls with the shape.
+    high, low, own = skewness[row, _ALL], skewness[row + 1, _ALL], float(shape_of(np.array(observed)))
+    least, most = min(-USUAL_SHAPE, own - _FURTHER), max(USUAL_SHAPE, own + _FURTHER)
+    shape = _SHAPES[row] + _STEP * (high - observed) / (high - low)
+    return np.asarray(shape.clip(max(least, _SHAPES[0]), min(most, _SHAPES[-1])))
+
+
+def _quantiles(ordered: Floats, levels: Floats) -> Floats:
+    rank = (DRAWS * normal_cdf(CALIBRATION * normal_quantile(levels)) - 0.5).clip(0, DRAWS - 1)
+    below = rank.astype(int).clip(max=DRAWS - 2)
+    return np.asarray(ordered[:, below] + (rank - below) * (ordered[:, below + 1] - ordered[:, below]))
+
+
+@lru_cache(maxsize=48)
+def _standard_lmoments(length: int, seed: int) -> _Table:
+    """ℓ₁, ln ℓ₂ and the skewness, as `[shape, draw]`, of the same luck under each shape. Draws ascend in skewness."""
+    random = np.random.default_rng(seed)
+    # A Latin hypercube of exponential spacings (Rényi 1953) gives sorted samples whose tails are evenly covered.
+    strata = random.permuted(np.tile(_ALL, (length, 1)), axis=1).T
+    spacings = -np.log1p(-(strata + random.random(strata.shape)) / DRAWS) / np.arange(length, 0, -1)
+    exponentials = np.ascontiguousarray(np.cumsum(spacings, axis=1)[:, ::-1])
+    powers, step = exponentials ** _SHAPES[0], exponentials**_STEP
+    table = np.empty((3, _SHAPES.size, DRAWS), np.float32)
+    for row, shape in enumerate(_SHAPES):
+        moments = weighted_moments((1 - powers) / shape, np.array(length))
+        table[:, row] = moments.mean, np.log(moments.scale), moments.skewness
+        powers *= step
+    return np.ascontiguousarray(table[..., table[2, _SHAPES.size // 2 - 1].argsort()])

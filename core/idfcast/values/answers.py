@@ -1,0 +1,117 @@
+"""The answers that are made from curves: storms, chances, probability curves and comparisons."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from idfcast.values.arrays import Floats
+from idfcast.values.caveat import Caveat
+from idfcast.values.period import Period
+from idfcast.values.place import Point
+from idfcast.values.provenance import Provenance
+from idfcast.values.results import IdfTable, Projection
+from idfcast.values.station import Station
+
+LONGEST_RETURN_PERIOD_YR = 10_000
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Answer:
+    """`point` is set for an ungauged place."""
+
+    station: Station | None
+    point: Point | None
+    warnings: tuple[Caveat, ...]
+    provenance: Provenance
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Storm(Answer):
+    """`depth_mm` is each step's rain. The limits are those of the total."""
+
+    shape: str
+    return_period_yr: float
+    scenario: str
+    period: Period | None
+    duration_min: int
+    step_min: int
+    depth_mm: Floats
+    intensity_mm_h: Floats
+    total_mm: float
+    total_lower_mm: float | None
+    total_upper_mm: float | None
+    confidence: float | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Chance:
+    """How often a depth is exceeded. A return period past 10,000 years is infinite here, and null in JSON."""
+
+    return_period_yr: float
+    lower_yr: float | None
+    upper_yr: float | None
+    annual_chance: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rarity(Answer, Chance):
+    duration_min: int
+    depth_mm: float
+    confidence: float | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Exposure(Chance):
+    """With the chance of one or more exceedances in a service life. Under a scenario, each is the models' median."""
+
+    life_chance: float
+    life_lower: float | None
+    life_upper: float | None
+    models: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Risk(Answer):
+    """The scenarios' return periods are those of `period`. `historical` is for a climate that stays as it was."""
+
+    duration_min: int
+    depth_mm: float
+    period: Period
+    life: Period
+    confidence: float | None
+    historical: Exposure
+    scenarios: Mapping[str, Exposure]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProbabilityTable(IdfTable):
+    """The resultant curve, and what else a kernel density over the members gives.
+
+    `at_confidence_mm` is not exceeded with the chosen confidence. The two chances are those that the future's design
+    depth is no more than today's, and no more than the depth asked about, at each return period.
+    """
+
+    members: int
+    bandwidth_mm: Floats
+    at_confidence_mm: Floats
+    today_non_exceedance: Floats
+    depth_non_exceedance: Floats | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProbabilityCurves(Answer):
+    """`scenarios` has "all", which pools them, and each one that has enough models."""
+
+    period: Period
+    baseline: Period
+    confidence: float
+    duration_min: int | None
+    depth_mm: float | None
+    historical: IdfTable
+    scenarios: Mapping[str, ProbabilityTable]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Comparison(Answer):
+    period: Period
+    historical: IdfTable
+    methods: Mapping[str, Projection]

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import idfcast
+from idfcast.storms import SHAPES
+from idfcast.storms.mass_curve import mass_curve
+from tests.support.london import MAXIMA, codes
+
+MINUTES = np.array([5.0, 10, 15, 30, 60, 120, 360, 720, 1440])
+
+
+def test_chicago_matches_keifer_and_chus_formula():
+    """For i = a / (t + b)^c, the intensity at `lag` from the peak is a ((1 − c) w + b) / (w + b)^(1 + c)."""
+    a, b, c, ratio, steps = 1500, 9, 0.8, 0.375, 241
+    depth_mm = SHAPES["chicago"](lambda minutes: a / (minutes + b) ** c * minutes / 60, steps, ratio)
+    lag = np.arange(steps) + 0.5 - ratio * steps
+    window = np.where(lag < 0, -lag / ratio, lag / (1 - ratio))
+    expected = a * ((1 - c) * window + b) / (window + b) ** (1 + c)
+    assert depth_mm.argmax() == 90
+    np.testing.assert_allclose(np.delete(60 * depth_mm, 90), np.delete(expected, 90), rtol=0.01)
+
+
+def test_alternating_blocks_go_right_then_left():
+    depth_mm = SHAPES["alternating-block"](lambda steps: np.interp(steps, range(7), [0, 6, 11, 15, 18, 20, 21]), 6, 0.5)
+    assert depth_mm.tolist() == [2, 4, 6, 5, 3, 1]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@given(st.integers(0, 10_000), st.integers(1, 300), st.floats(0, 1))
+def test_any_table_gives_a_storm_with_its_total_and_one_peak(shape, seed, steps, ratio):
+    synthetic = MINUTES**0.3 * np.random.default_rng(seed).lognormal(2, 0.3, MINUTES.size)
+    depth_mm = SHAPES[shape](lambda count: mass_curve(MINUTES, synthetic, count * 1440 / steps), steps, ratio)
+    assert (depth_mm.size, depth_mm.min() >= 0) == (steps, True)
+    assert depth_mm.sum() == pytest.approx(synthetic[-1], rel=1e-9)
+    rises, peak = np.diff(depth_mm), depth_mm.argmax()
+    assert (rises[:peak] > -1e-9).all()
+    assert (rises[peak:] < 1e-9).all()
+
+
+def test_a_real_storm_holds_the_tables_depths_or_says_not(eccc_files):
+    faithful = 0
+    for path, dist in zip(eccc_files[::6], ("gev", "linked") * 50, strict=True):
+        table = idfcast.idf(path, dist=dist, return_periods=100, intervals=False)
+        if table.durations_min.size == 9:
+            storm = idfcast.storm(path, dist=dist, shape="alternating-block", duration="24h", intervals=False)
+            wettest = [np.convolve(storm.depth_mm, np.ones(int(minutes // 5))).max() for minutes in MINUTES]
+            assert storm.depth_mm.sum() == pytest.approx(table.depth_mm[-1, 0])
+            assert np.allclose(wettest, table.depth_mm[:, 0], rtol=0.01) != ("storm-departs" in codes(storm)), path.name
+            faithful += "storm-departs" not in codes(storm)
+    assert faithful > 30
+
+
+def test_a_future_storm_is_its_scenarios_depth():
+    storm = idfcast.storm("6144478", scenario="RCP 8.5", period="2071-2100", return_period=25, duration="2h", step=1)
+    table = idfcast.project("6144478", period="2071-2100", return_periods=25).scenarios["rcp85"]
+    assert (storm.depth_mm.sum(), storm.total_upper_mm) == pytest.approx((table.depth_mm[5, 0], table.upper_mm[5, 0]))
+    assert {"few-models", "flat-peak"} <= set(codes(storm))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--duration 180 --step 7", "whole number of steps"),
+        ("--duration 2d", "cover 5 min to 24 h"),
+        ("--step 0", "whole minutes"),
+        ("--duration 90d --step 1", "too many"),
+        ("--peak-ratio 1.5", "out of range"),
+        ("--shape uniform --peak-ratio 0.3", "Only a Chicago"),
+        ("--return-period 1", "above 1"),
+        ("--period 2071-2100", "--scenario"),
+        ("--scenario ssp585 --at 43.03,-81.15", "rcp26, rcp45, rcp85"),
+    ],
+)
+def test_a_bad_storm_is_refused(refused, options, message):
+    assert message in refused("storm", MAXIMA, *options.split())
