@@ -44,3 +44,16 @@ def test_limits_nest_by_confidence_and_can_be_left_out(dist):
     assert (np.diff([wide.lower_mm, narrow.lower_mm, wide.depth_mm, narrow.upper_mm, wide.upper_mm], axis=0) > 0).all()
     bare = idfcast.idf(MAXIMA, dist=dist, intervals=False)
     assert (bare.lower_mm, bare.confidence) == (None, None)
+
+
+@pytest.mark.parametrize(("shape", "most"), [(-0.2, 0.94), (0.1, 0.98)])
+def test_linked_intervals_hold_with_dependent_durations_and_err_wide(shape, most):
+    truth, minutes = stats.genextreme(shape, 40, 12), np.array([10, 60, 360, 1440])
+    growth, correlation = (minutes / 1440) ** 0.3, np.exp(-np.abs(np.log(minutes[:, None] / minutes)) / 3.5)
+    true_mm, held = growth[:, None] * truth.isf(1 / PERIODS), []
+    for normals in np.random.default_rng(0).multivariate_normal(np.zeros(4), correlation, (600, 25)):
+        synthetic = idfcast.AnnualMaxima(range(25), minutes, growth * truth.ppf(stats.norm.cdf(normals)))
+        table = idfcast.idf(synthetic, dist="linked")
+        held.append((table.lower_mm <= true_mm) & (true_mm <= table.upper_mm))
+    share = np.mean(held, axis=(0, 1))
+    assert 0.87 <= share.min() <= share.max() <= most
