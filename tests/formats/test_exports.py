@@ -179,6 +179,7 @@ def test_a_format_that_does_not_fit_is_refused(refused, run, tmp_path):
         "rarity", "6144478", "--depth", 9, "--duration", 5, "--output", tmp_path / "a.png"
     )
     assert "cannot write a .xlsx" in refused("maxima", MAXIMA, "--output", tmp_path / "a.xlsx")
+    assert "cannot write a .pdf" in refused("idf", MAXIMA, "--output", tmp_path / "a.pdf")
     assert call("/v1/stations/6144478/idf?format=swmm-dat").status == 400
     assert not any(tmp_path.iterdir())
     run("storm", "6144478", "--output", tmp_path / "a.DAT")

@@ -48,9 +48,10 @@ def test_the_short_run_counts_where_it_reaches_and_the_rate_is_an_option(runs, c
     np.testing.assert_allclose(short.depth_mm, future.historical.depth_mm * 1.14**expected, rtol=3e-4)
 
 
-def test_loaded_temperatures_serve_a_place_and_the_api(runs, cell, refresh, shared):
+def test_loaded_temperatures_serve_the_api(runs, cell, refresh, refused):
     at = f"{cell[0]:.4f},{cell[1]:.4f}"
     refresh("climate", "--from", runs[0].parent, "--near", at, "--name", "pcic")
+    assert "--method temperature would work" in refused("project", MAXIMA, "--at", at)
     reply = call(f"/v1/projection?method=temperature&at={at}", MAXIMA.read_bytes())
     assert_conforms(reply, "/v1/projection", "post")
     direct = idfcast.project(MAXIMA, climate=runs, at=cell, method="temperature")
@@ -79,3 +80,11 @@ def test_rain_and_temperature_are_never_taken_for_each_other(refused, tmp_path, 
     assert "at most one" in refused("project", MAXIMA, "--climate", CLIMATE, "--climate", CLIMATE)
     assert "No model temperatures" in refused("compare", "6144478", "--methods", "eqm,temperature")
     assert "percent for each degree" in refused("project", "6144478", "--method", "temperature", "--rate", "1.07")
+
+
+def test_a_place_is_scaled_and_temperatures_below_zero_are_read(canada, tmp_path):
+    mild = temperature_table(tmp_path)
+    rows = np.loadtxt(mild, delimiter=",", skiprows=1) - [0, 7.4, 7.4, 7.4, 20, 20]
+    np.savetxt(cold := tmp_path / "cold.csv", rows, "%g", ",", header=mild.read_text().split("\n")[0], comments="")
+    future = idfcast.project((63.75, -68.5), climate=cold, method="temperature", baseline="1971-2000")
+    np.testing.assert_allclose(future.scenarios["rcp85"].depth_mm, future.historical.depth_mm * 1.07 ** (0.04 * 70.5))

@@ -57,7 +57,7 @@ def test_a_depth_past_the_curves_is_said_to_be(run):
     rarity = idfcast.rarity(MAXIMA, depth=400, duration="24h")
     assert (rarity.return_period_yr, "beyond-range" in codes(rarity)) == (np.inf, True)
     assert '"return_period_yr":null' in idfcast.render(rarity, "json")
-    assert "over 10,000 years" in idfcast.render(rarity)
+    assert "in years: over 10,000" in idfcast.render(rarity)
 
 
 def test_risk_matches_a_climate_that_warms_year_by_year(todays_gev, tmp_path):
@@ -94,9 +94,32 @@ def test_probability_curves_agree_with_their_own_chances(tmp_path):
         ("risk --duration 60 --depth 50 --return-period 10", "not both"),
         ("risk --duration 60 --year 2150", "1950 to 2100"),
         ("risk --duration 60 --life 0", "--life"),
+        ("risk --duration 60 --start 1976", "after the baseline, 1950-2005"),
         ("probability --depth 50", "go together"),
     ],
 )
 def test_bad_questions_are_refused(refused, arguments, message):
     command, *options = arguments.split()
     assert message in refused(command, "6144478", *options)
+
+
+def test_reading_across_a_wide_gap_in_durations_is_flagged():
+    record = idfcast.maxima(MAXIMA)
+    ends = idfcast.AnnualMaxima(record.years, record.durations_min[::8], record.depth_mm[:, ::8])
+    flagged = [idfcast.rarity(ends, depth=60, duration=60), idfcast.storm(ends, duration="24h")]
+    sound = [
+        idfcast.rarity(ends, depth=60, duration="24h"),
+        idfcast.storm(ends, duration="24h", shape="uniform"),
+        idfcast.storm(record),
+    ]
+    assert ["wide-gap" in codes(answer) for answer in flagged + sound] == [True] * 2 + [False] * 3
+
+
+def test_a_places_lower_limit_never_falls_with_the_return_period(canada):
+    table = idfcast.idf((43.5, -80.5), confidence=0.999, return_periods=[2, 25, 100, 200, 500, 1000, 5000])
+    assert (np.diff(table.lower_mm) >= 0).all()
+
+
+def test_another_places_climate_is_flagged(eccc_files):
+    far = next(path for path in eccc_files if "4067723" in path.name)
+    assert "distant-climate" in codes(idfcast.project(far, at=(43.03, -81.15), intervals=False))

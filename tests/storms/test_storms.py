@@ -52,6 +52,11 @@ def test_a_real_storm_holds_the_tables_depths_or_says_not(eccc_files):
     assert faithful > 30
 
 
+def test_a_dip_in_the_table_is_bridged_by_a_level_rate():
+    minutes, depth_mm = np.array([120.0, 360, 720, 1440]), np.array([73.7, 78.8, 86.8, 110.8])
+    np.testing.assert_allclose(mass_curve(minutes, depth_mm, minutes), np.interp(minutes, [120, 1440], [73.7, 110.8]))
+
+
 def test_a_future_storm_is_its_scenarios_depth():
     storm = idfcast.storm("6144478", scenario="RCP 8.5", period="2071-2100", return_period=25, duration="2h", step=1)
     table = idfcast.project("6144478", period="2071-2100", return_periods=25).scenarios["rcp85"]

@@ -13,6 +13,9 @@ from idfcast.formats.views.view import Labelled, merged
 from idfcast.formats.writers import WRITERS
 from idfcast.values.caveat import listed
 
+# Any other unknown ending gets a text table.
+_NOT_WRITTEN = ("pdf", "xls", "ods", "doc", "docx", "htm", "jpg", "jpeg", "gif", "tif", "tiff", "tsv", "zip", "gz")
+
 
 def add_output_options(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
     parser.add_argument("--format", choices=list(formats), help="default: table, or as --output's name ends")
@@ -24,7 +27,7 @@ def chosen_format(arguments: argparse.Namespace) -> str:
     """Call this before the work, so that a bad choice costs no wait."""
     ending = arguments.output.suffix[1:].lower() if arguments.output else None
     format = str(arguments.format or next((name for name, one in WRITERS.items() if one.ending == ending), "table"))
-    if format not in arguments.formats:
+    if format not in arguments.formats or (ending in _NOT_WRITTEN and not arguments.format):
         raise OptionError(
             f"This command cannot write a .{ending} file. Its formats are {listed(arguments.formats, 20)}."
         )

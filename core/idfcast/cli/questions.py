@@ -59,7 +59,7 @@ def add_future_options(parser: Parser, one_method: bool = True) -> None:
         metavar="PERCENT",
         help=f"for each degree, in the temperature method (default: {options.RATE:g})",
     )
-    add("--at", metavar="LAT,LON", help="the gauge's place, if its file gives none")
+    add("--at", metavar="LAT,LON", help="where to take the climate from (default: the source's own place)")
 
 
 def _answer(ask: Callable[..., Result], arguments: argparse.Namespace) -> None:

@@ -1,10 +1,16 @@
 """A table's depth at a duration between its rows."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 
 from idfcast.errors import OptionError
 from idfcast.values.arrays import Floats
+from idfcast.values.caveat import Caveat, listed
 from idfcast.values.duration import duration_label
+
+WIDEST_GAP = 4  # As a ratio of durations. The widest of ECCC's is 3.
 
 
 def at_duration(durations_min: Floats, depth_mm: Floats, duration_min: float) -> Floats:
@@ -28,3 +34,17 @@ def row_reaching(durations_min: Floats, duration_min: float) -> int:
             code="duration-outside-curves",
         )
     return int(np.searchsorted(durations_min, duration_min))
+
+
+def gap_warnings(durations_min: Floats, shortest_min: float, longest_min: float) -> Iterator[Caveat]:
+    """For an answer that reads the curves from one duration to another, which may be the same."""
+    if gaps := [
+        f"{duration_label(low)} to {duration_label(high)}"
+        for low, high in pairwise(durations_min)
+        if high > WIDEST_GAP * low and low < longest_min and shortest_min < high
+    ]:
+        yield Caveat(
+            "wide-gap",
+            f"The curves have no duration from {listed(gaps)}. Depths interpolated there can be much too low, and the "
+            "limits do not show it. Add durations between them.",
+        )

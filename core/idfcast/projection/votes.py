@@ -60,8 +60,8 @@ def ensemble_warnings(scenarios: Mapping[str, Sequence[Member]]) -> Iterator[Cav
     if (most := max(map(len, models.values()))) < FEW_MODELS:
         yield Caveat(
             "few-models",
-            f"This projection rests on {counted(most, 'climate model')}. Models disagree widely on extreme rain, "
-            "and the limits cannot show that from so few. Use a larger ensemble for design.",
+            f"This projection rests on {counted(most, 'climate model')}. Models and their runs disagree widely on "
+            "extreme rain. So few cannot show that, so the limits are too narrow. Use a larger ensemble for design.",
         )
     if len({frozenset(names) for names in models.values()}) > 1:
         sizes = listed(f"{scenario} has {len(names)}" for scenario, names in models.items())

@@ -14,7 +14,7 @@ from idfcast.values.caveat import listed, quoted
 from idfcast.values.ensemble import HISTORICAL, Ensemble
 from idfcast.values.place import Point
 from idfcast.values.provenance import DataSource
-from idfcast.values.variable import RAIN, Variable
+from idfcast.values.variable import RAIN, TEMPERATURE, Variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,11 @@ def stored_climate(holdings: Holdings, name: str | None, variable: Variable, poi
         )
     which = "" if name is None else f"--preset {name} " if name in PRESETS else f"--name {name} --from FILE "
     kind = "climate data" if variable == RAIN else "model temperatures"
+    other = ""
+    if variable == RAIN and any(read_ensemble(one, TEMPERATURE.name, point) for one in holdings.climates()):
+        kind, other = "model rain data", " Temperatures are loaded, so --method temperature would work."
     raise NotFoundError(
         f"No {kind}{f' of {name}' if name else ''} are loaded for {point}. "
-        f"Load them with `idfcast refresh climate {which}--near {point}`.",
+        f"Load them with `idfcast refresh climate {which}--near {point}`.{other}",
         code="no-climate",
     )

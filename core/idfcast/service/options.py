@@ -95,12 +95,14 @@ def one_of(choice: str, known: Collection[str], noun: str) -> str:
 
 
 def names_in(given: Names | None) -> tuple[str, ...]:
-    return tuple(name.strip() for name in (given.split(",") if isinstance(given, str) else given or ()) if name.strip())
+    words = str(given or "").split(",") if isinstance(given, str) or not isinstance(given, Iterable) else given
+    return tuple(filter(None, (str(word).strip() for word in words)))
 
 
 def within(value: object, least: float, most: float, flag: str, meaning: str) -> float:
     if not (isinstance(value, Real) and least <= float(value) <= most):
-        raise OptionError(f"{flag} {quoted(str(value))} is out of range. Give {least:g} to {most:g}: {meaning}.")
+        fault = "out of range" if isinstance(value, Real) else "not given as a number"
+        raise OptionError(f"{flag} {quoted(str(value))} is {fault}. Give {least:g} to {most:g}: {meaning}.")
     return float(value)
 
 

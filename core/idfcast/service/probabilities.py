@@ -1,5 +1,6 @@
 """Probability-based curves, for all scenarios together and for each."""
 
+from idfcast.curves.durations import gap_warnings
 from idfcast.errors import InputError, OptionError, TooLargeError
 from idfcast.projection.probability import MIN_MEMBERS, probability_table
 from idfcast.projection.votes import ensemble_warnings, votes
@@ -37,6 +38,8 @@ def probability_curves(
             f"{len(pooled)} members are too many for this table. Give fewer --models or --return-periods."
         )
     warnings = [*projected.warnings, *ensemble_warnings(scenarios)]
+    if minutes:
+        warnings += gap_warnings(historical.durations_min, minutes, minutes)
     if thin := [scenario_label(name) for name, members in scenarios.items() if len(members) < MIN_MEMBERS]:
         warnings.append(
             Caveat("scenarios-pooled", f"With under {MIN_MEMBERS} models, {listed(thin)} count only in the pool.")

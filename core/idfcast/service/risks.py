@@ -10,7 +10,7 @@ import numpy as np
 
 from idfcast.curves.chances import LADDER_YR, annual_chance, life_chance, years_between
 from idfcast.curves.checks import check_depths, usable
-from idfcast.curves.durations import at_duration
+from idfcast.curves.durations import at_duration, gap_warnings
 from idfcast.errors import InputError, OptionError
 from idfcast.projection.method import Projected
 from idfcast.projection.selection import MIN_PERIOD_YEARS
@@ -74,6 +74,7 @@ class _Question:
     def warnings(self, return_period_yr: float) -> Iterator[Caveat]:
         curves, period_yr = self.today.curves, np.array([min(round(return_period_yr, 1), LONGEST_RETURN_PERIOD_YR)])
         yield from self.today.warnings(period_yr)
+        yield from gap_warnings(curves.durations_min, self.duration_min, self.duration_min)
         near_min = curves.durations_min[np.argsort(np.abs(np.log(curves.durations_min / self.duration_min)))[0]]
         for caveat in check_depths(
             curves.durations_min, period_yr.clip(min=1.1), usable(curves.depths(period_yr.clip(min=1.1)))
@@ -133,6 +134,11 @@ def exceedance_risk(
     period = future.today.options.period
     question = _Question(future.today, duration_min, depth_mm, today_yr)
     projected = future.project(period, question.ladder_yr)
+    if start <= projected.baseline.last:
+        raise OptionError(
+            f"The service life must start after the baseline, {projected.baseline}. For an existing asset, "
+            "give its remaining years."
+        )
     unchanged = question.chances(question.today_mm[None])
     historical = _exposure(question, unchanged, 1 - (1 - unchanged) ** life, ())
     scenarios, notes = _scenario_exposures(question, future, projected, service_life)

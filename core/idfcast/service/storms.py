@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from idfcast.curves.durations import at_duration, row_reaching
+from idfcast.curves.durations import at_duration, gap_warnings, row_reaching
 from idfcast.errors import InputError, OptionError, TooLargeError
 from idfcast.service.curves import find_future, todays_error
 from idfcast.service.options import Minutes, Options, minutes_in, one_of, one_return_period, within
@@ -64,6 +64,7 @@ def design_storm(
     depth_mm = SHAPES[shape](lambda count: mass_curve(knots_min, knots_mm, count * step_min), steps, ratio)
     reach_min = table.durations_min[last]
     warnings = [one for one in warnings if not one.cells or any(cell.duration_min <= reach_min for cell in one.cells)]
+    warnings += gap_warnings(table.durations_min, duration_min if shape == "uniform" else step_min, duration_min)
     if shape != "uniform":
         warnings += _departures(knots_min, knots_mm, step_min)
     recorded: dict[str, OptionValue] = {
@@ -110,8 +111,8 @@ def _peak_ratio(shape: str, given: float | None) -> float:
 
 
 def _scenario(given: str | None, subject: Subject, options: Options) -> str:
-    if given is not None and not SCENARIO.fullmatch(given.strip()):
-        raise OptionError(f"{quoted(given)} is not a scenario. Write it like historical, rcp85 or ssp245.")
+    if given is not None and not SCENARIO.fullmatch(str(given).strip()):
+        raise OptionError(f"{quoted(str(given))} is not a scenario. Write it like historical, rcp85 or ssp245.")
     scenario = scenario_name(given or HISTORICAL)
     # Left unused, such an option would pass today's storm off as the future's.
     if scenario == HISTORICAL and (unused := [*options.future_given, *["climate"] * (subject.climate is not None)]):

@@ -1,7 +1,9 @@
 """What a question is about: a gauge or an ungauged place, and where its climate comes from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from idfcast.service.climates import Climate, no_place, stored_climate
 from idfcast.service.gauges import Gauge
@@ -9,8 +11,12 @@ from idfcast.service.holdings import Holdings
 from idfcast.service.options import Options
 from idfcast.service.points import point_today
 from idfcast.service.today import Today, gauge_today
+from idfcast.stats.spatial import great_circle_km
+from idfcast.values.caveat import Caveat
 from idfcast.values.place import Point
 from idfcast.values.variable import Variable
+
+NEAR_KM = 25
 
 ClimateReader = Callable[[Variable, Point | None], Climate]
 
@@ -31,7 +37,19 @@ class Subject:
 
     def read_climate(self, variable: Variable) -> Climate:
         rain = self.rain
-        point = self.at or (rain if isinstance(rain, Point) else rain.station.point if rain.station else None)
+        own = rain if isinstance(rain, Point) else rain.station.point if rain.station else None
         if callable(self.climate):
-            return self.climate(variable, point)
-        return stored_climate(self.holdings, self.climate, variable, point or no_place())
+            climate = self.climate(variable, self.at or own)
+        else:
+            climate = stored_climate(self.holdings, self.climate, variable, self.at or own or no_place())
+        at = climate.point
+        if (
+            own
+            and at
+            and (km := float(great_circle_km(own.lat, own.lon, np.array(at.lat), np.array(at.lon)))) > NEAR_KM
+        ):
+            note = Caveat(
+                "distant-climate", f"The climate is that of {at}, which is {km:.0f} km from the place itself."
+            )
+            return replace(climate, ensemble=replace(climate.ensemble, warnings=(*climate.ensemble.warnings, note)))
+        return climate

@@ -10,7 +10,8 @@ from idfcast.values.arrays import Floats
 
 def mass_curve(durations_min: Floats, depth_mm: Floats, minutes: Floats) -> Floats:
     """The last depth is the storm's total. Under the shortest duration, the intensity stays at that duration's."""
-    x, y = _hull(np.append(0, durations_min), np.append(0, np.minimum(depth_mm, depth_mm[-1])))
+    x = np.append(0, durations_min)
+    y = np.interp(x, *_hull(x, np.append(0, np.minimum(depth_mm, depth_mm[-1]))))
     chords = np.diff(y) / np.diff(x)
     powers = np.append(1, np.diff(np.log(y[1:])) / np.diff(np.log(x[1:])))
     segment = np.searchsorted(x[1:], minutes).clip(max=powers.size - 1)

@@ -23,8 +23,11 @@ class GridCurves(Curves):
     def plausible(self, return_periods_yr: Floats, levels: Floats, seed: int) -> Floats | None:
         if self.log_spread is None:
             return None
-        spread = spreads_at(self.knots_yr, self.log_spread, return_periods_yr).clip(max=10)
-        return np.asarray(self.depths(return_periods_yr) * np.exp(normal_quantile(levels)[:, None, None] * spread))
+        periods_yr = np.union1d(self.knots_yr, return_periods_yr)
+        spread = spreads_at(self.knots_yr, self.log_spread, periods_yr).clip(max=10)
+        depth_mm = self.depths(periods_yr) * np.exp(normal_quantile(levels)[:, None, None] * spread)
+        # The spread can grow faster than the depth, but a rarer storm is no smaller than a commoner one's lower limit.
+        return np.asarray(np.fmax.accumulate(depth_mm, axis=-1)[..., np.searchsorted(periods_yr, return_periods_yr)])
 
 
 class LinkedGridCurves(GridCurves):

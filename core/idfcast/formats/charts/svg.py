@@ -75,7 +75,8 @@ def _panel(chart: Chart) -> Iterator[str]:
         if series.band:
             x, (lower, upper) = across(series.x), map(up, series.band)
             outline = _path(np.append(x, x[::-1]), np.append(lower, upper[::-1]), bridge=True)
-            yield f'<path d="{outline}" fill="{colour}" fill-opacity="0.13"/>'
+            bar = f' stroke="{colour}" stroke-opacity="0.13" stroke-width="12"' * (x.size == 1)
+            yield f'<path d="{outline}" fill="{colour}" fill-opacity="0.13"{bar}/>'
     y = _TOP - 8.0
     for series, colour in drawn:
         yield _marks(series, across(series.x), up(series.y), up.start, colour)

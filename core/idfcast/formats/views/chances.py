@@ -20,7 +20,7 @@ class RarityView(View[Rarity]):
     def blocks(self) -> Iterator[Block]:
         rarity = self.result
         limits = f" ({level(rarity.confidence)} limits {_limits(rarity)})" if rarity.confidence else ""
-        yield Block(f"Return period: {_years(rarity.return_period_yr)} years{limits}.")
+        yield Block(f"Return period in years: {_years(rarity.return_period_yr)}{limits}.")
         yield Block(f"Chance of as much or more in any one year: {percent(rarity.annual_chance)}.")
 
     def rows(self) -> Iterator[Row]:

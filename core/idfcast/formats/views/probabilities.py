@@ -21,6 +21,8 @@ class ProbabilityView(View[ProbabilityCurves]):
 
     def blocks(self) -> Iterator[Block]:
         curves, today = self.result, self.result.historical
+        yield Block("Chances and confidence count only the spread between members. They take today's curves as exact.")
+        yield Block("The limits add the error of today's curves, which is often the larger.")
         if curves.duration_min:
             title = (
                 f"Chance that the design depth in {duration_label(curves.duration_min)} is at most "

@@ -40,8 +40,11 @@ class StormView(View[Storm]):
         ]
         yield Block("Steps", [["Minutes", "Depth (mm)", "Intensity (mm/h)", "So far (mm)"], *rows])
 
-    def rows(self) -> list[Row]:
-        return [["start_min", "end_min", "depth_mm", "intensity_mm_h", "cumulative_mm"], *self._steps()]
+    def rows(self) -> Iterator[Row]:
+        header, notes = ["start_min", "end_min", "depth_mm", "intensity_mm_h", "cumulative_mm"], " ".join(self.codes())
+        yield [*header, "notes"]
+        for step in self._steps():
+            yield [*step, notes]
 
     def charts(self) -> Iterator[Chart]:
         storm = self.result
