@@ -19,7 +19,7 @@ from idfcast.api.uploads import read_uploads, uploaded_gauge
 from idfcast.errors import OptionError
 from idfcast.formats.documents import ReadMaximaDocument
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
-from idfcast.formats.writers import WRITERS, find_writer, writers_of
+from idfcast.formats.writers import WRITERS, writers_of
 from idfcast.service.climates import table_climate
 from idfcast.service.curves import annual_maxima
 from idfcast.service.gauges import Gauge, station_gauge
@@ -53,7 +53,7 @@ def _add_routes(name: str, product: Product) -> None:
     def answer(query: Any, subject: Callable[[Holdings, str | None], Subject]) -> Response[Any]:
         asked = {field: getattr(query, field) for field in product.query.model_fields}
         options = parse_options(**{field: asked.pop(field) for field in OPTIONS if field in asked})
-        writer = find_writer(product.kind, query.format)
+        writer = formats[one_of(query.format, formats, "format")]
         return respond(product.answer(subject(Holdings(), asked.pop("climate", None)), options, **asked), writer, name)
 
     def station(station_id: str, query: Any) -> Response[Any]:

@@ -4,6 +4,7 @@ from idfcast import library
 from idfcast.cli.parsing import Commands
 from idfcast.cli.questions import add_future_options, add_question, add_return_periods
 from idfcast.projection import METHODS
+from idfcast.service.comparisons import USUAL_METHODS
 
 
 def add_commands(commands: Commands) -> None:
@@ -34,7 +35,9 @@ def add_commands(commands: Commands) -> None:
         "compare 6144478 --period 2071-2100",
         "compare gauge.csv --climate model_maxima.csv --climate model_temperatures.csv",
     )
-    compare.add_argument("--methods", metavar="NAME,...", help=f"of {', '.join(METHODS)} (default: eqm,temperature)")
+    compare.add_argument(
+        "--methods", metavar="NAME,...", help=f"of {', '.join(METHODS)} (default: {','.join(USUAL_METHODS)})"
+    )
     probability = add_question(
         commands,
         library.probability,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from idfcast.formats.views.view import place_of
+from idfcast.formats.views.view import place_name, place_of
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import printable
 from idfcast.values.results import IdfTable, Member, Projection
@@ -14,8 +14,7 @@ _HISTORICAL = "IDF based on historical data"
 
 
 def write_idf_cc(result: IdfTable | Projection) -> str:
-    station, point = place_of(result)
-    name = station.name if station else f"Ungauged place {point}" if point else result.provenance.data[0].name
+    (station, _), name = place_of(result), place_name(result)
     parts = [f"\nStation ID:{_field(station.id) if station else ''}, Name: {_field(name)}\n", f"{_HISTORICAL}\n"]
     if isinstance(result, IdfTable):
         return "\n".join([*parts, _tables(_HISTORICAL, result, result.depth_mm)])

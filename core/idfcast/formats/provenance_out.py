@@ -13,9 +13,8 @@ _FITS = {
     "gumbel": "A Gumbel distribution is fitted to each duration's annual maxima by moments, with the limits that "
     "Environment and Climate Change Canada uses. They take the Gumbel's light tail as certain.",
     "linked": "Generalized extreme value distributions are fitted to all durations together. "
-    "They share one tail, drawn "
-    "toward what is usual in Canada, and cannot cross. The limits come from seeded simulation of the record's sampling "
-    "error.",
+    "They share one tail, drawn toward what is usual in Canada, and cannot cross. The limits come from seeded "
+    "simulation of the record's sampling error.",
 }
 _GRID = (
     "The place has no gauge. Its curves are read from a grid that is interpolated between stations, and their limits "
@@ -23,8 +22,8 @@ _GRID = (
 )
 _MATCHING = (
     "Each climate model's change in daily extremes is carried to every duration, "
-    "quantile by quantile (Schardong et al. "
-    "2022, chapter 4). This assumes that short storms change as daily rain does."
+    "quantile by quantile (Schardong et al. 2022, chapter 4). "
+    "This assumes that short storms change as daily rain does."
 )
 _METHODS = {
     "eqm": _MATCHING,
@@ -47,8 +46,8 @@ _PRODUCTS: dict[type, str] = {
     "cell (Solaiman and Simonovic 2011). The resultant is their kernel-weighted mean. The chances and the curve at a "
     "confidence count the spread between members alone.",
     Diagnosis: "The p-values of the fit come from 999 simulated records, each fitted afresh. "
-    "Observations are plotted at "
-    "Gringorten's positions. With many durations and tests, some small p-values arise by chance.",
+    "Observations are plotted at Gringorten's positions. "
+    "With many durations and tests, some small p-values arise by chance.",
 }
 
 

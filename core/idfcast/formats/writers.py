@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from idfcast.errors import OptionError
 from idfcast.formats.csv_out import write_csv
 from idfcast.formats.idf_cc_out import write_idf_cc
 from idfcast.formats.json_out import write_json
@@ -15,7 +14,6 @@ from idfcast.formats.table_out import write_table
 from idfcast.formats.views import VIEWS
 from idfcast.formats.xlsx_out import write_xlsx
 from idfcast.values.answers import Rarity, Risk, Storm
-from idfcast.values.caveat import listed, quoted
 from idfcast.values.results import IdfTable, Projection
 
 _TEXT = "text/plain; charset=utf-8"
@@ -55,10 +53,3 @@ WRITERS: dict[str, Writer] = {
 
 def writers_of(kind: type) -> dict[str, Writer]:
     return {name: writer for name, writer in WRITERS.items() if issubclass(kind, writer.kinds)}
-
-
-def find_writer(kind: type, format: str) -> Writer:
-    writers = writers_of(kind)
-    if (name := str(format).strip().lower()) not in writers:
-        raise OptionError(f"{quoted(str(format))} is not a format of this result. Choose from {listed(writers, 20)}.")
-    return writers[name]

@@ -11,7 +11,7 @@ from typing import Any
 from idfcast.errors import OptionError
 from idfcast.formats.maxima_out import MAXIMA_WRITERS
 from idfcast.formats.views.view import Result
-from idfcast.formats.writers import find_writer
+from idfcast.formats.writers import Writer, writers_of
 from idfcast.library.sources import Source, local_subject
 from idfcast.service import risks, storms
 from idfcast.service.comparisons import compare_methods
@@ -161,7 +161,7 @@ def render(result: Result | AnnualMaxima, format: str = "table") -> str:
     """The result in a text format, such as "table", "json", "csv", "html" or "swmm-dat"."""
     if isinstance(result, AnnualMaxima):
         return MAXIMA_WRITERS[one_of(format, MAXIMA_WRITERS, "format")](result)
-    if isinstance(text := find_writer(type(result), format).write(result), bytes):
+    if isinstance(text := _writer(result, format).write(result), bytes):
         raise OptionError(f"{format} is not text. Call export for its bytes.")
     return text
 
@@ -170,7 +170,12 @@ def export(result: Result | AnnualMaxima, format: str) -> bytes:
     """A file's content in any format, "xlsx" and "png" included. Text is UTF-8."""
     if isinstance(result, AnnualMaxima):
         return render(result, format).encode()
-    return find_writer(type(result), format).content(result)
+    return _writer(result, format).content(result)
+
+
+def _writer(result: Result, format: str) -> Writer:
+    writers = writers_of(type(result))
+    return writers[one_of(format, writers, "format")]
 
 
 def _asked(source: Source, given: dict[str, Any], takes: Collection[str]) -> tuple[Subject, Options]:

@@ -43,20 +43,18 @@ def _rain(source: Source, reading: Reading, holdings: Holdings) -> Gauge | Point
         )
     if isinstance(source, list):
         return file_gauge(open_files(source), reading)
-    place = (
-        ",".join(map(str, source))
-        if isinstance(source, tuple)
-        else source
-        if isinstance(source, str) and is_place(source)
-        else None
-    )
-    if place is None and isinstance(source, str | os.PathLike) and is_path(source):
+    if isinstance(source, tuple) or (isinstance(source, str) and is_place(source)):
+        _refuse_file_options(reading)
+        return Point.parse(source if isinstance(source, str) else ",".join(map(str, source)))
+    if not isinstance(source, AnnualMaxima) and is_path(source):
         return file_gauge(open_files([source]), reading)
+    _refuse_file_options(reading)
+    return array_gauge(source) if isinstance(source, AnnualMaxima) else station_gauge(holdings, str(source))
+
+
+def _refuse_file_options(reading: Reading) -> None:
     if names := [name for name, value in reading.given().items() if (name, value) != ("units", "mm")]:
         raise OptionError(f"Only a file can have --{names[0].replace('_', '-')}. Drop it.")
-    if place is not None:
-        return Point.parse(place)
-    return array_gauge(source) if isinstance(source, AnnualMaxima) else station_gauge(holdings, str(source))
 
 
 def _reading(given: Mapping[str, Any]) -> Reading:

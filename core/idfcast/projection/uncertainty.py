@@ -10,6 +10,7 @@ import numpy as np
 
 from idfcast.curves.estimate import Interval
 from idfcast.curves.fitted import SMALLEST_LIMIT_MM, Curves, tails
+from idfcast.stats.quantiles import sorted_quantiles
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.results import Uncertainty
 
@@ -61,10 +62,7 @@ def lattice(members: int, count: int) -> Ints:
 
 def limits(ordered: Floats, confidence: float) -> Floats:
     """The lower and upper limits, along a new first axis, of equally likely values sorted along the last."""
-    count = ordered.shape[-1]
-    rank = (count * tails(confidence) - 0.5).clip(0, count - 1)
-    below = rank.astype(int)
-    low, high = ordered[..., below], ordered[..., (below + 1).clip(max=count - 1)]
     with np.errstate(invalid="ignore"):
-        # NaN sorts last, and one missing member leaves the limits unknown.
-        return np.moveaxis(np.where(np.isnan(ordered[..., -1:]), np.nan, low + (rank - below) * (high - low)), -1, 0)
+        found = sorted_quantiles(ordered, tails(confidence))
+    # NaN sorts last, and one missing member leaves the limits unknown.
+    return np.moveaxis(np.where(np.isnan(ordered[..., -1:]), np.nan, found), -1, 0)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from idfcast.curves.checks import usable
 from idfcast.curves.fitted import RecordCurves
 from idfcast.curves.screening import screen
 from idfcast.diagnostics.goodness import fit_tests
@@ -29,17 +28,16 @@ MAX_YEARS = 1000
 
 def diagnose_fit(subject: Subject, options: Options) -> Diagnosis:
     """An ungauged place has no record, so its nearest station's is examined."""
-    if isinstance(point := subject.rain, Point):
-        return _of_nearest(subject, point, options)
-    maxima, today = screen(point.maxima), gauge_today(point, options)
+    if isinstance(rain := subject.rain, Point):
+        return _of_nearest(subject, rain, options)
+    maxima, today = screen(rain.maxima), gauge_today(rain, options)
     if maxima.years.size > MAX_YEARS or maxima.depth_mm.size > MAX_VALUES:
         raise TooLargeError(
             f"Diagnostics take at most {MAX_YEARS} years and {MAX_VALUES} values. Give fewer durations or years."
         )
     curves, periods_yr = today.curves, np.union1d(PLOTTED_YR, options.return_periods_yr)
     assert isinstance(curves, RecordCurves)
-    fitted_mm = usable(curves.depths(periods_yr))
-    interval = curves.interval(periods_yr, options.limits_confidence, options.seed)
+    plotted = today.with_options(return_periods_yr=periods_yr).table()
     durations = []
     for row, tests in enumerate(fit_tests(curves, options.seed)):
         present = ~np.isnan(maxima.depth_mm[:, row])
@@ -54,19 +52,20 @@ def diagnose_fit(subject: Subject, options: Options) -> Diagnosis:
                 years=years[order],
                 observed_mm=depth_mm[order],
                 observed_return_periods_yr=(years.size + 0.12) / (np.arange(years.size, 0, -1) - 0.44),  # Gringorten.
-                fitted_mm=fitted_mm[row],
-                lower_mm=np.minimum(interval.lower_mm[row], fitted_mm[row]) if interval else None,
-                upper_mm=np.maximum(interval.upper_mm[row], fitted_mm[row]) if interval else None,
+                fitted_mm=plotted.depth_mm[row],
+                lower_mm=None if plotted.lower_mm is None else plotted.lower_mm[row],
+                upper_mm=None if plotted.upper_mm is None else plotted.upper_mm[row],
                 fit_tests=tests,
                 outliers=find_outliers(years, depth_mm),
                 trends=trend_tests(years, depth_mm),
             )
         )
-    table = today.table()
+    warnings = today.with_options(intervals=False).table().warnings  # For the periods asked, not all those plotted.
+    provenance = today.provenance({"return_periods": options.return_periods_yr.tolist()})
     return Diagnosis(
-        **today.about([*table.warnings, *_findings(durations)], replace(table.provenance, seed=options.seed)),
+        **today.about([*warnings, *_findings(durations)], replace(provenance, seed=options.seed)),
         return_periods_yr=periods_yr,
-        confidence=table.confidence,
+        confidence=plotted.confidence,
         durations=tuple(durations),
     )
 

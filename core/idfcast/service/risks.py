@@ -1,6 +1,5 @@
 """How rare a depth is, how often it will come, and the chance of meeting it in a service life."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,6 +10,7 @@ import numpy as np
 from idfcast.curves.chances import LADDER_YR, annual_chance, life_chance, years_between
 from idfcast.curves.checks import check_depths, usable
 from idfcast.curves.durations import at_duration, gap_warnings
+from idfcast.curves.fitted import SMALLEST_LIMIT_MM
 from idfcast.errors import InputError, OptionError
 from idfcast.projection.method import Projected
 from idfcast.projection.selection import MIN_PERIOD_YEARS
@@ -45,7 +45,9 @@ class _Question:
             raise InputError("The fit gives no positive depth there. Choose a longer --return-period.", code="no-depth")
         plausible_mm = today.curves.plausible(self.ladder_yr, LEVELS, options.seed) if options.intervals else None
         self.confidence = None if plausible_mm is None else options.confidence
-        self._ratios = None if plausible_mm is None else self.cut(plausible_mm) / self.today_mm.clip(min=0.01)
+        self._ratios = (
+            None if plausible_mm is None else self.cut(plausible_mm) / self.today_mm.clip(min=SMALLEST_LIMIT_MM)
+        )
 
     def cut(self, depth_mm: Floats) -> Floats:
         return np.nan_to_num(at_duration(self.today.curves.durations_min, depth_mm, self.duration_min)).clip(min=0)
@@ -85,9 +87,8 @@ class _Question:
             yield Caveat(
                 "beyond-range",
                 f"By today's curves, {self.depth_mm:g} mm in {duration_label(self.duration_min)} comes less than "
-                "once in "
-                f"{LONGEST_RETURN_PERIOD_YR:,} years, or never. Trust the lower limit more, "
-                "and compare with --dist linked.",
+                f"once in {LONGEST_RETURN_PERIOD_YR:,} years, or never. Trust the lower limit more, and compare with "
+                "--dist linked.",
             )
 
 
@@ -165,13 +166,14 @@ def _around(future: Future, year: int | None) -> Future:
     if "period" in options.future_given:
         raise OptionError("Give --year or --period, not both.")
     period = Period.centred(min(whole(year, 1950, last, "--year"), last + 1 - MIN_PERIOD_YEARS // 2), MIN_PERIOD_YEARS)
-    return replace(future, today=replace(future.today, options=replace(options, period=period)))
+    return replace(future, today=future.today.with_options(period=period))
 
 
 def _scenario_exposures(
     question: _Question, future: Future, projected: Projected, life: Period
 ) -> tuple[dict[str, Exposure], list[Caveat]]:
-    anchors = _anchors(future, life, projected.baseline)
+    last_year = _last_year(future)
+    anchors = _anchors(life, last_year)
     windows = [votes(future.project(Period.centred(year, MIN_PERIOD_YEARS), question.ladder_yr)) for year in anchors]
     years, in_period = np.arange(life.first, life.last + 1.0), votes(projected)
     exposures, left_out = {}, []
@@ -191,7 +193,7 @@ def _scenario_exposures(
         notes.append(
             Caveat("simulations-left-out", f"Left out, as they do not span the service life: {listed(left_out)}.")
         )
-    if life.last > _last_year(future):
+    if life.last > last_year:
         held = Period.centred(anchors[-1], MIN_PERIOD_YEARS)
         message = (
             f"The service life outlasts the climate data. Its later years are taken to be like {held}, "
@@ -201,11 +203,10 @@ def _scenario_exposures(
     return exposures, notes
 
 
-def _anchors(future: Future, life: Period, baseline: Period) -> list[int]:
-    """The middles of the 30-year periods that stand for the life: each one ends after the baseline, within the data."""
-    half = MIN_PERIOD_YEARS // 2
-    wanted = itertools.chain(range(life.first, life.last, ANCHOR_SPACING_YR), [life.last])
-    return sorted({min(max(year, baseline.last + 2 - half), _last_year(future) + 1 - half) for year in wanted})
+def _anchors(life: Period, last_year: int) -> list[int]:
+    """The middles of the 30-year periods that stand for the life. None ends after `last_year`."""
+    wanted = [*range(life.first, life.last, ANCHOR_SPACING_YR), life.last]
+    return sorted({min(year, last_year + 1 - MIN_PERIOD_YEARS // 2) for year in wanted})
 
 
 def _last_year(future: Future) -> int:

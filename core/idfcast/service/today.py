@@ -1,7 +1,7 @@
 """A gauge's or a place's historical curves, with all that an answer must say about them."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,10 @@ class Today:
     station: Station | None = None
     point: Point | None = None
     site: Callable[[Floats], Site | None] = lambda _: None
+
+    def with_options(self, **changes: Any) -> "Today":
+        """The same fit, so `dist` cannot be among the changes."""
+        return replace(self, options=replace(self.options, **changes))
 
     def table(self) -> IdfTable:
         options, periods_yr = self.options, self.options.return_periods_yr

@@ -13,6 +13,7 @@ from idfcast.stats.copula import correlated_normals, score_correlation
 from idfcast.stats.gev import USUAL_SHAPE, Gev, shape_of
 from idfcast.stats.lmoments import sample_lmoments, weighted_moments
 from idfcast.stats.normal import normal_cdf, normal_quantile
+from idfcast.stats.quantiles import sorted_quantiles
 from idfcast.values.arrays import Floats
 
 DRAWS = 4000
@@ -47,13 +48,13 @@ def confidence_depths(samples: Floats, return_periods_yr: Floats, levels: Floats
     position = (shape - _SHAPES[0]) / _STEP
     row = position.astype(int).clip(max=_SHAPES.size - 2)
     standard = Gev(np.zeros(DRAWS), np.ones(DRAWS), shape).return_level(return_periods_yr).T
-    found = []
+    found, widened = [], normal_cdf(CALIBRATION * normal_quantile(levels))
     for table, own_mean, own_scale, share in zip(tables, observed.mean, observed.scale, lengths / counts, strict=True):
         mean, log_scale = table[:2, row, _ALL] + (position - row) * (table[:2, row + 1, _ALL] - table[:2, row, _ALL])
         with np.errstate(over="ignore", invalid="ignore"):
             draws = np.sort(own_mean + own_scale * (standard - mean) / np.exp(log_scale))
             middle = draws[:, DRAWS // 2, None]
-            found.append(middle + (_quantiles(draws, levels) - middle) * np.sqrt(share))
+            found.append(middle + (sorted_quantiles(draws, widened) - middle) * np.sqrt(share))
     return np.moveaxis(np.array(found), -1, 0)
 
 
@@ -64,12 +65,6 @@ def _matching_shapes(skewness: _Table, observed: float) -> Floats:
     least, most = min(-USUAL_SHAPE, own - _FURTHER), max(USUAL_SHAPE, own + _FURTHER)
     shape = _SHAPES[row] + _STEP * (high - observed) / (high - low)
     return np.asarray(shape.clip(max(least, _SHAPES[0]), min(most, _SHAPES[-1])))
-
-
-def _quantiles(ordered: Floats, levels: Floats) -> Floats:
-    rank = (DRAWS * normal_cdf(CALIBRATION * normal_quantile(levels)) - 0.5).clip(0, DRAWS - 1)
-    below = rank.astype(int).clip(max=DRAWS - 2)
-    return np.asarray(ordered[:, below] + (rank - below) * (ordered[:, below + 1] - ordered[:, below]))
 
 
 @lru_cache(maxsize=48)

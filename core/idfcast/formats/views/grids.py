@@ -6,10 +6,11 @@ import numpy as np
 
 from idfcast.formats.charts.chart import Axis, Chart, Series
 from idfcast.formats.views.figures import level, span, years
-from idfcast.formats.views.view import Block, Row, Value, rounded
+from idfcast.formats.views.view import Block, Labelled, Row, Value, rounded
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat, Cell
 from idfcast.values.duration import duration_label
+from idfcast.values.ensemble import HISTORICAL, scenario_label
 from idfcast.values.results import IdfTable
 
 TABLE_COLUMNS = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm")
@@ -62,6 +63,14 @@ def tidy_rows(
         codes = " ".join(dict.fromkeys(one.code for one in table.warnings if cell in one.cells))
         numbers = (None if grid is None else rounded(grid[at]) for grid in grids)
         yield [*keys, cell.duration_min, cell.return_period_yr, *numbers, codes, notes]
+
+
+def table_warnings(tables: Mapping[str, IdfTable]) -> Iterator[Labelled]:
+    return ((label, warning) for label, table in tables.items() for warning in table.warnings)
+
+
+def labelled_tables(historical: IdfTable, scenarios: Mapping[str, IdfTable]) -> dict[str, IdfTable]:
+    return {scenario_label(name): table for name, table in {HISTORICAL: historical, **scenarios}.items()}
 
 
 def table_sheets(tables: Mapping[str, IdfTable]) -> Iterator[tuple[str, list[Row]]]:

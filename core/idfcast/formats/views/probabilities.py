@@ -69,15 +69,14 @@ class ProbabilityView(View[ProbabilityCurves]):
 
     def labelled(self) -> Iterator[Labelled]:
         yield from super().labelled()
-        yield from ((label, warning) for label, table in self._tables().items() for warning in table.warnings)
+        yield from grids.table_warnings(self._tables())
 
     def _safe(self, table: ProbabilityTable) -> Series:
         intensity_mm_h = table.at_confidence_mm[:, -1] * 60 / table.durations_min
         return Series(f"{level(self.result.confidence)} confidence", table.durations_min, intensity_mm_h, "dashes")
 
     def _tables(self) -> dict[str, IdfTable]:
-        tables = {HISTORICAL: self.result.historical, **self.result.scenarios}
-        return {scenario_label(name): table for name, table in tables.items()}
+        return grids.labelled_tables(self.result.historical, self.result.scenarios)
 
     def _depth_chances(self) -> dict[str, list[float]]:
         return {

@@ -46,11 +46,10 @@ class ProjectionView(View[Projection]):
 
     def labelled(self) -> Iterator[Labelled]:
         yield from super().labelled()
-        yield from ((label, warning) for label, table in self._tables().items() for warning in table.warnings)
+        yield from grids.table_warnings(self._tables())
 
     def _tables(self) -> dict[str, IdfTable]:
-        tables = {HISTORICAL: self.result.historical, **self.result.scenarios}
-        return {scenario_label(name): table for name, table in tables.items()}
+        return grids.labelled_tables(self.result.historical, self.result.scenarios)
 
     def _member_rows(self) -> Iterator[Row]:
         yield ["scenario", "model", "warming_c", "duration_min", *map(years, self.result.historical.return_periods_yr)]
@@ -91,7 +90,7 @@ class ComparisonView(View[Comparison]):
     def labelled(self) -> Iterator[Labelled]:
         yield from super().labelled()
         yield from ((method, warning) for method, one in self.result.methods.items() for warning in one.warnings)
-        yield from ((label, warning) for label, table in self._tables().items() for warning in table.warnings)
+        yield from grids.table_warnings(self._tables())
 
     def _by_scenario(self) -> dict[str, dict[str, ScenarioTable]]:
         found: dict[str, dict[str, ScenarioTable]] = {}

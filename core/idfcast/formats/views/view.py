@@ -56,9 +56,9 @@ class View(ABC, Generic[Shown]):
         return (("", warning) for warning in self.result.warnings)
 
     def title(self) -> str:
-        station, point = place_of(self.result)
-        name = f"{station.name} ({station.id})" if station else f"Ungauged place {point}" if point else ""
-        return printable(f"{name or self.result.provenance.data[0].name}: {self.subject()}")
+        station, _ = place_of(self.result)
+        station_id = f" ({station.id})" if station else ""
+        return printable(f"{place_name(self.result)}{station_id}: {self.subject()}")
 
     def warnings(self) -> list[Labelled]:
         return merged(self.labelled())
@@ -78,6 +78,11 @@ def place_of(result: Result) -> tuple[Station | None, Point | None]:
         return result.station, result.point
     table = result.historical if isinstance(result, Projection) else result
     return table.station, table.site.point if table.site else None
+
+
+def place_name(result: Result) -> str:
+    station, point = place_of(result)
+    return station.name if station else f"Ungauged place {point}" if point else result.provenance.data[0].name
 
 
 def merged(warnings: Iterable[Labelled]) -> list[Labelled]:
