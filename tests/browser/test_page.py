@@ -26,6 +26,7 @@ def test_a_click_on_london_gives_its_curves_and_example_3_4(page, site):
     page.keyboard.press("Enter")
     compared = shown(page, "100-year intensity (mm/h) in 2006-2100")[:, 1:].T
     np.testing.assert_allclose(compared, list(EXAMPLE_3_4.values()), rtol=0.015)
+    expect(page.get_by_role("columnheader", name="Historical (GEV, 90% limits)")).to_be_visible()
     scenarios = idfcast.project("6144478", period="2006-2100").scenarios.values()
     np.testing.assert_allclose(compared, [table.intensity_mm_h[:, -1] for table in scenarios], atol=0.051)
 

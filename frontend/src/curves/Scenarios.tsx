@@ -21,6 +21,7 @@ export function Scenarios({ view, change, projection }: ViewProps & { projection
   const at = periods.includes(view.compare) ? periods.indexOf(view.compare) : periods.length - 1;
   const [detailed, detail] = named.find(([name]) => name === view.scenario) ?? named.at(-1)!;
   const line = (table: Table) => column(quantity.of(table.depth_mm, table), at);
+  const limits = historical.confidence ? `, ${100 * historical.confidence}% limits` : "";
   const spread = named.some(([, { members }]) => members.length > 1);
   return (
     <>
@@ -40,7 +41,7 @@ export function Scenarios({ view, change, projection }: ViewProps & { projection
           caption={`${periods[at]}-year ${quantity.title.toLowerCase()} in ${period}${spread ? ": median and range of the models" : ""}`}
           durations={historical.durations_min}
           columns={[
-            { ...periodColumn(historical, at, quantity), heading: "Historical (GEV)" },
+            { ...periodColumn(historical, at, quantity), heading: `Historical (GEV${limits})` },
             ...named.map(([, scenario]) => scenarioColumn(scenario, historical, at, quantity)),
           ]}
         />
