@@ -138,6 +138,83 @@ def test_two_gauges_tips_are_never_added(heading):
     np.testing.assert_allclose(read_laid(laid).depth_mm, [expected(COUNTS, laid)])
 
 
+def tips(counts, seed=0, form="%F %T,0.2"):
+    return list(tip_times(counts, seed).strftime(form))
+
+
+@pytest.mark.parametrize(("heading", "labels"), [("Monitor", "AB"), ("lat", (43.1, 43.2)), ("Comment", ("N", "S"))])
+def test_nor_are_they_among_dry_rows_or_under_a_heading_that_names_no_gauge(heading, labels):
+    dry = list(COUNTS.index[::24].strftime("%F %T,0"))
+    both = sorted(f"{row},{label}" for seed, label in enumerate(labels) for row in (*tips(COUNTS, seed), *dry))
+    with pytest.raises(InputError, match='holds the gauges "'):
+        read(content := lines(f"time,rain_mm,{heading}", both))
+    assert read(content, gauge=str(labels[0]), durations="1d").depth_mm == pytest.approx(
+        read(lines("time,rain_mm", tips(COUNTS)), durations="1d").depth_mm
+    )
+
+
+def test_overlapping_downloads_of_tips_are_joined_only_if_their_tips_agree():
+    whole, header = tips(COUNTS), "time,rain_mm"
+    spring, autumn = (lines(header, part) for part in (whole[: 2 * len(whole) // 3], whole[len(whole) // 3 :]))
+    np.testing.assert_allclose(read(spring, autumn).depth_mm, read(lines(header, whole)).depth_mm)
+    without_seconds = re.sub(r":\d\d,", ",", autumn)
+    for files in (
+        (spring, without_seconds),
+        (spring, lines(header, tips(COUNTS, 1))),
+        (lines(spring, tips(COUNTS, 1)),),
+    ):
+        with pytest.raises(InputError, match="two sets of tips"):
+            read(*files)
+
+
+@pytest.mark.parametrize(
+    ("heading", "flag", "warning"),
+    [
+        ("Statut", "Rejeté", "flagged-values"),
+        ("Qualité", "Invalide", "flagged-values"),
+        ("Flag", "Bad data", "flagged-values"),
+        ("Quality", "Douteux", "suspect-value"),
+        ("Status", "No error", None),
+    ],
+)
+def test_a_flag_in_words_drops_its_value_or_warns_of_it(heading, flag, warning):
+    days = rows(COUNTS.resample("D").sum() / 5, "%F,@,OK")
+    found = read(lines(f"date,rain_mm,{heading}", days[:40], f"2021-02-10,150,{flag}", days[41:]), durations="1d")
+    assert (found.depth_mm[0, 0] == 150) == (warning != "flagged-values")
+    assert {one.code for one in found.warnings} - {"fixed-interval"} == {warning} - {None}
+
+
+def test_a_greatest_value_that_recurs_is_warned_of():
+    values = (COUNTS / 5).mask(COUNTS.index.isin(COUNTS.index[[900, 2000, 7000]]), 64)
+    assert "64, comes 3 times" in " ".join(one.message for one in read(hourly(values)).warnings)
+
+
+@pytest.mark.parametrize("heading", ["Intensité (mm/hre)", "Rain (mm/hrs)", "rain_mmph", "Intensity (mm)"])
+def test_a_rate_is_never_read_as_a_depth(heading):
+    laid = Laid(hourly(COUNTS.resample("30min").ffill() / 5, f"time,{heading}"))
+    (depth_mm,) = follow(laid, {})
+    assert depth_mm[0, 0] == pytest.approx(COUNTS.max() / 5)
+
+
+def test_rolling_totals_are_told_though_rows_are_missing():
+    kept = np.random.default_rng(0).random(COUNTS.size) > 0.03
+    with pytest.raises(InputError, match="rolling totals"):
+        read(hourly((COUNTS.rolling("24h").sum() / 5)[kept]))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_daily_total_of_wet_hours_restarts_at_midnight(seed):
+    counts = storms(seed)
+    totals = counts.groupby(counts.index.date).cumsum()[counts > 0] / 5
+    found = read(hourly(totals), wet_only=True, cumulative=True, durations=[60, 120, 1440])
+    np.testing.assert_allclose(found.depth_mm, [expected(counts, Laid(""))], atol=1e-4)
+
+
+def test_hours_may_be_written_as_in_french():
+    found = read(lines("Date;Heure;Pluie (mm)", rows(COUNTS / 5, "%F;%H h %M;@")))
+    assert found.depth_mm[0, 0] == pytest.approx(COUNTS.max() / 5)
+
+
 def test_a_gauge_is_chosen_among_columns_files_or_sheets():
     right, days = [expected(COUNTS, Laid("", by_day=True))], COUNTS.resample("D").sum() / 5
     wide = lines("date,RG1,RG2", rows(days, "%F,7,@"))

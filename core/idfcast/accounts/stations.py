@@ -11,6 +11,7 @@ from idfcast.accounts.shares import remove_share
 from idfcast.errors import InputError, OptionError, RevisionNeededError, StaleError, TooLargeError
 from idfcast.inputs.gauges import Gauge
 from idfcast.language import ENGLISH, LANGUAGES, language, say, speaking
+from idfcast.language.mentions import worded
 from idfcast.readers.maxima_json import document_maxima
 from idfcast.schemas.accounts import (
     NewStationDocument,
@@ -76,7 +77,10 @@ def replace_maxima(caller: Caller, access: Access, read: Callable[[], AnnualMaxi
     found = {}
     for code in dict.fromkeys((language(), *LANGUAGES)):
         with speaking(code):
-            found[code] = read()
+            maxima = read()
+            # They are stored as text, which the site could not word again.
+            plain = (replace(one, message=worded(one.message, "site")) for one in maxima.warnings)
+            found[code] = replace(maxima, warnings=tuple(plain))
     english = found.pop(ENGLISH)
     translations = {code: Notes(maxima.warnings, maxima.understood) for code, maxima in found.items()}
     return _save(caller, access, _with_maxima(access.record, english, translations))

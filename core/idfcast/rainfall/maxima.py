@@ -61,7 +61,8 @@ def sliding_maxima(series: Series, reading: Reading) -> AnnualMaxima:
 def split_storms(durations_min: Sequence[int], step_min: int) -> Iterator[Caveat]:
     if split := [duration_label(one) for one in durations_min if one <= 2 * step_min and one % step_min == 0]:
         message = say(
-            "Fixed steps split storms, so the depths for {split} run up to 13% low. {--fixed-interval} corrects that.",
+            "Fixed steps split storms, so the depths for {split} run up to 13% low. To correct that, read the file "
+            "with {--fixed-interval}.",
             split=listed(split),
         )
         yield Caveat("fixed-interval", message)

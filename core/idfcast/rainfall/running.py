@@ -38,14 +38,18 @@ def from_running_total(minutes: Ints, totals: Floats, wet_only: bool, tips: bool
 
 def restarts(minutes: Ints, totals: Floats) -> Bools:
     """The first reading of each hour, day, week or month, if the totals fall then and seldom otherwise."""
-    found, best = np.zeros(totals.size, bool), 0.6
+    found, best = np.zeros(totals.size, bool), 0.0
     falls = totals[1:] < totals[:-1] - _TINY
     # No cycle fits if the total falls twice running, as plain amounts often do. This spares them the search.
     if falls.sum() < _FEWEST_RESTARTS or np.count_nonzero(falls[1:] & falls[:-1]) > 0.15 * falls.sum():
         return found
     for turns in _cycles(minutes, minutes[1:][falls]):
         due = turns & (totals[:-1] > 0)
-        if turns.mean() < 0.6 and due.any() and (fit := min(turns[falls].mean(), falls[due].mean())) > best:
+        if turns.mean() >= 0.6 or not due.any():
+            continue
+        # New rain can hide a restart, but little else makes a total fall.
+        explained, shown = turns[falls].mean(), falls[due].mean()
+        if min(explained, shown) > 0.6 and (fit := explained**4 * shown) > best:
             found[1:], best = turns, fit
     return found
 
@@ -113,7 +117,7 @@ def rolling_window_min(minutes: Ints, values: Floats, step_min: int) -> int | No
     With a window of k steps, each step's rain is in k readings running. So over a wet spell, every kth reading adds up
     to the same total, wherever the count starts.
     """
-    minutes, values = minutes[~np.isnan(values)], values[~np.isnan(values)]
+    minutes, values = _bridged(minutes[~np.isnan(values)], values[~np.isnan(values)], step_min)
     wet = values > 0
     firsts = wet & ~np.append(False, wet[:-1])
     if (count := int(firsts.sum())) < 5:
@@ -132,3 +136,10 @@ def rolling_window_min(minutes: Ints, values: Floats, step_min: int) -> int | No
         if even.mean() >= _MOSTLY and not on_beat and (sums.max(axis=1) > peaks + _TINY)[even].any():
             return window_min
     return None
+
+
+def _bridged(minutes: Ints, values: Floats, step_min: int) -> tuple[Ints, Floats]:
+    """With a reading for each single step that is missing in a wet spell, as its lack would spoil the sums."""
+    after = np.flatnonzero((np.diff(minutes) == 2 * step_min) & (values[:-1] > 0) & (values[1:] > 0)) + 1
+    middles = (values[after - 1] + values[after]) / 2
+    return np.insert(minutes, after, minutes[after] - step_min), np.insert(values, after, middles)

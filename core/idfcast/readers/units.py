@@ -11,10 +11,10 @@ from idfcast.values.reading import UNITS
 
 FLUX = "mm/s"  # A climate model's kg m-2 s-1.
 
-_PER_HOUR = r"( ?(/|per |par |_) ?(hours?|heures?|hr|h)|[ .·]?hr?\^?[-−]1)"
+_PER_HOUR = r"( ?(/|per |par |_) ?(hours?|heures?|hre?s?|h)|[ .·]?hr?\^?[-−]1)"
 _SPELLINGS = {
-    "mm/h": rf"(mm|millimet(re|er)s?){_PER_HOUR}|mmhr?",
-    "in/h": rf"(inch(es)?|in|po){_PER_HOUR}",
+    "mm/h": rf"(mm|millimet(re|er)s?){_PER_HOUR}|mmp?hr?",
+    "in/h": rf"(inch(es)?|in|po){_PER_HOUR}|iph",
     "mm": r"mm|millimet(re|er)s?",
     "in": r"inch(es)?|pouces?|in(?![a-z]| +[a-z0-9(])|(?<=\()po",
 }

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from idfcast.readers.readings.cells import Bytes, as_text, digits, distinct, shapes, tidy
+from idfcast.readers.readings.cells import Bytes, decoded, digits, distinct, shapes, tidy
+from idfcast.readers.text import words
 from idfcast.readers.yearly import BLANKS
 from idfcast.values.arrays import Bools, Floats
 
@@ -19,7 +20,12 @@ _NUMBER = re.compile(
 _TRACES = ("t", "tr", "trace")
 # ECCC's: missing; accumulated over earlier days; or fallen, in an unknown amount. None is this step's rain.
 _NO_VALUE = frozenset("MAFCL")
-_FAILED = frozenset(("M", "MISSING", "INVALID", "BAD", "ERROR", "REJECTED", "FAIL", "FAILED", "UNUSABLE"))
+_FAILED = re.compile(
+    r"^m$|\b(missing|invalid|bad|error|erroneous|reject(ed)?|fail(ed)?|unusable|not valid|non valide|"
+    r"(manquant|invalid|mauvais|errone|rejet|inutilisabl)e{0,2}s?|erreur)\b"
+)
+_CLEARED = re.compile(r"\b(no|not|sans|aucune?|pas d|pas de) (?!valid)")
+_DOUBTED = re.compile(r"\b(suspecte?|suspicious|questionable|doubtful|poor|douteu(x|se)|incertaine?)\b")
 _KEPT = ("", "e", "t", "s", "*", "^", "mm")
 _CODES = (99.99, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999, 25399.75)
 _ROUNDING = (-1e-3, 1e-10)  # What is left of nothing, after one total is taken from another.
@@ -33,7 +39,7 @@ def read_numbers(cells: Bytes) -> Floats:
     values = np.full(len(cells), UNREAD)
     for shape, rows in shapes(cells):
         text = tidy(shape)
-        word, match = as_text(text.encode("latin-1")).strip().lower(), _NUMBER.fullmatch(text)
+        word, match = decoded(text).strip().lower(), _NUMBER.fullmatch(text)
         if word in BLANKS or not word.strip("-–—*"):
             values[rows] = np.nan
         elif word in _TRACES or (match and match["sign"] == "<" and "0" in text):
@@ -62,13 +68,14 @@ def are_whole(values: Floats) -> bool:
     return bool(wet.size >= 10 and (wet % 1 == 0).all())
 
 
-def flagged(cells: Bytes, voids: Voids) -> tuple[Bools, Bools]:
-    """The rows whose flag voids the value, and those that it marks as a trace."""
-    void, trace = np.zeros(len(cells), bool), np.zeros(len(cells), bool)
+def flagged(cells: Bytes, voids: Voids) -> tuple[Bools, Bools, Bools]:
+    """The rows whose flag voids the value, those that it marks as a trace, and those that it only doubts."""
+    void, trace, doubt = np.zeros((3, len(cells)), bool)
     for text, rows in distinct(cells):
-        flag = tidy(text).strip()
+        flag = decoded(tidy(text)).strip()
         void[rows], trace[rows] = voids(flag), flag.partition(",")[0].upper() == "T"
-    return void, trace
+        doubt[rows] = bool(_DOUBTED.search(words(flag)))
+    return void, trace, doubt
 
 
 def eccc_voids(flag: str) -> bool:
@@ -76,7 +83,7 @@ def eccc_voids(flag: str) -> bool:
 
 
 def plainly_voids(flag: str) -> bool:
-    return flag.upper() in _FAILED
+    return bool(_FAILED.search(text := words(flag)) and not _CLEARED.search(text))
 
 
 def _value(cells: Bytes, match: re.Match[str]) -> Floats:

@@ -99,6 +99,11 @@ def as_text(content: bytes) -> str:
         return content.decode("cp1252", errors="replace")
 
 
+def decoded(letters: str) -> str:
+    """The text of a cell that has a letter for each byte, as `distinct` and `shapes` give it."""
+    return as_text(letters.encode("latin-1"))
+
+
 def numbered_lines(blocks: Iterable[bytes]) -> Iterator[tuple[int, str]]:
     return enumerate((line for block in blocks for line in as_text(block).split("\n")[:-1]), 1)
 

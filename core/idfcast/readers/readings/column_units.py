@@ -53,6 +53,11 @@ def column_unit(name: str, heading: str, titles: Sequence[str], reading: Reading
         said = (match[1] for line in titles if len(line) < 200 and (match := _STATEMENT.fullmatch(line)))
         heading += "".join(f" ({text})" for text in list(said)[:1])
     stated, given = split_unit(heading)[1], reading.units
+    hints = {split_unit(note)[1] for note in (*titles, name.replace("_", " "))}
+    if re.search(r"intensit|\brate\b", words(heading)):
+        if stated in ("mm", "in") and not re.search(r"/|\b(per|par)\b|-1", fold(heading).replace("_", " ")):
+            hints, stated = {f"{stated}/h"}, None  # The two say different things.
+        hints |= set() if "in/h" in hints else {"mm/h"}
     place = {"row": len(titles) + 1, "column": None if at is None else at + 1}
     if not given and _COUNTS.search(fold(heading).replace("_", " ")) and (not stated or _PARTS.search(heading)):
         problem = say(
@@ -70,8 +75,6 @@ def column_unit(name: str, heading: str, titles: Sequence[str], reading: Reading
             units=given,
         )
         raise InputError(problem, code="conflicting-units", row=place["row"], column=place["column"])
-    hints = {split_unit(note)[1] for note in (*titles, name.replace("_", " "))}
-    hints |= {"mm/h"} if re.search(r"intensit|\brate\b", words(heading)) else set()
     unit = given or stated or ("mm" if "mm" in hints else None)
     rates = [
         times

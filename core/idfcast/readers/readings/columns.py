@@ -35,7 +35,10 @@ _UNIT_COLUMN = re.compile(r"units?|unites?|uom")
 _KIND_COLUMN = re.compile(r"param(eter|etre)?( name)?|variable|element|data ?type")
 _KIND_STATED = re.compile(r"\W*(?:value )?(?:parameter|param[eè]tre)\W*[:=,;\t]\W*([^\W\d].{0,60}?)[\s,;\"]*", re.I)
 _TRAILING = re.compile(r"\b(?:last|past|previous|rolling) ?(\d*) ?(min|h|d)")
-_PLAIN_FLAG = re.compile(r"((qc|quality|data) )?flags?|quality|qc|status|qualifiers?|grade( name)?")
+_PLAIN_FLAG = re.compile(
+    r"((qc|qa|quality|data) )?(flags?|status)|(data )?quality|q[ac]|qualifiers?|grade( name)?|validity|"
+    r"(code de |indicateur de )?(qualite|validite)|statut|indicateur"
+)
 
 
 @dataclass(frozen=True)

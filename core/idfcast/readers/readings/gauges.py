@@ -1,18 +1,21 @@
 """Which rows of a table are of the gauge that is wanted."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from idfcast.errors import InputError
 from idfcast.language import say
 from idfcast.readers.gauge_names import SURE, gauge_rank, no_such_gauge, several_gauges
 from idfcast.readers.readings.amounts import UNREAD, read_numbers
-from idfcast.readers.readings.cells import Block, as_cells, as_text, distinct
+from idfcast.readers.readings.cells import Block, as_cells, decoded, distinct
 from idfcast.readers.readings.columns import Columns, is_remark, leading_labels
 from idfcast.readers.readings.layout import Layout, split
 from idfcast.readers.text import fold, words
+from idfcast.readers.yearly import REMARK
 from idfcast.values.arrays import Bools, Ints
 from idfcast.values.station import Station
 
@@ -36,14 +39,15 @@ class Gauges:
         ranks = {at: _rank(layout, at) for at in free}
         self._named = sorted((at for at in free if ranks[at] is not None), key=lambda at: ranks[at] or 0)
         self._sure = next((at for at in self._named if (ranks[at] or 0) < SURE), None)
-        # Two gauges' steps clash, which shows them up. Two gauges' tips would just be added.
-        are_tips = not columns.values or not (read_numbers(as_cells(layout.cells(columns.values[0]))) == 0).any()
-        others = [at for at in free if (wanted or are_tips) and ranks[at] is None and _are_labels(layout, at)]
-        self._columns = [*self._named, *others][:_MOST_COLUMNS]
-        self._watched = [at for at in self._columns if are_tips or at in self._named]
+        self._is_all_wet = (
+            not columns.values or not (read_numbers(as_cells(layout.cells(columns.values[0]))) == 0).any()
+        )
+        others = [at for at in free if ranks[at] is None and _are_labels(layout, at)]
+        self._doubtful = {at for at in others if _may_be_facts(layout, at)}
+        self._columns = [*self._named, *sorted(others, key=self._doubtful.__contains__)][:_MOST_COLUMNS]
         self._labels: dict[int, dict[str, str]] = {at: {} for at in self._columns}
-        self._kept: dict[int, dict[str, int]] = {at: {} for at in self._watched}
-        self._codes = {at: bytearray() for at in self._watched}
+        self._kept: dict[int, dict[str, int]] = {at: {} for at in self._columns}
+        self._codes = {at: bytearray() for at in self._columns}
         self._first: list[str] = []
         self._is_titled = bool(wanted) and self._sure is None and _is_titled(name, layout, wanted or "")
 
@@ -57,7 +61,7 @@ class Gauges:
             kept = kept & (matched | self._is_titled)
         elif self._sure is not None and len(self._labels[self._sure]) > 1:
             raise several_gauges(self._name, self._labels[self._sure].values())
-        for at in self._watched:
+        for at in self._columns:
             codes = np.zeros(kept.size, np.uint8)
             for label, rows in groups[at]:
                 codes[rows] = min(self._kept[at].setdefault(label, len(self._kept[at]) + 1), _MOST_LABELS)
@@ -71,10 +75,15 @@ class Gauges:
             labels = (label for at in self._named for label in self._labels.get(at, {}).values())
             raise no_such_gauge(self._name, self._wanted, labels)
 
-    def check_one(self, seconds: Ints) -> None:
-        for at in self._watched:
+    def check_one(self, seconds: Ints, are_tips: Callable[[], bool]) -> None:
+        """Two gauges' steps clash, which shows them up. Two gauges' tips would just be added."""
+        for at in self._columns:
             codes = np.frombuffer(self._codes[at], np.uint8)
             if not 1 < len(self._kept[at]) < _MOST_LABELS:
+                continue
+            if at not in self._named and not (self._is_all_wet or are_tips()):
+                continue
+            if at in self._doubtful and not _take_turns(codes[np.argsort(seconds, kind="stable")]):
                 continue
             least = 1 if at in self._named else _FEWEST_ROWS
             times = {label: seconds[codes == code] for label, code in self._kept[at].items()}
@@ -103,7 +112,7 @@ class Gauges:
         found = []
         if at in self._named or len(self._labels[at]) < _MOST_LABELS:
             for letters, rows in distinct(block.column(at)):
-                if (label := _plain(as_text(letters.encode("latin-1")))) and kept[rows].any():
+                if (label := _plain(decoded(letters))) and kept[rows].any():
                     self._labels[at].setdefault(fold(label), label)
                     found.append((fold(label), rows))
         return found
@@ -118,14 +127,22 @@ def _rank(layout: Layout, at: int) -> int | None:
 
 
 def _are_labels(layout: Layout, at: int) -> bool:
+    cells, heading = layout.cells(at), words(layout.header[at]) if layout.header else ""
+    is_place = any(re.fullmatch(_FACTS[axis], heading) for axis in ("lat", "lon"))
+    is_measured = is_remark(heading) and not (is_place or REMARK.search(heading))
+    return all(cells) and len(set(cells)) <= max(len(cells) // 10, 2) and not is_measured
+
+
+def _may_be_facts(layout: Layout, at: int) -> bool:
+    """Whether the labels are remarks or decimals, which one gauge's rows could have too."""
     cells = layout.cells(at)
-    numbers = read_numbers(as_cells(cells))
-    return (
-        all(cells)
-        and len(set(cells)) <= max(len(cells) // 10, 2)
-        and not (layout.header and is_remark(layout.header[at]))
-        and bool((numbers == UNREAD).all() or all(cell.isdigit() for cell in cells))
-    )
+    is_plain = (read_numbers(as_cells(cells)) == UNREAD).all() or all(cell.isdigit() for cell in cells)
+    return not is_plain or bool(layout.header and is_remark(layout.header[at]))
+
+
+def _take_turns(codes: NDArray[np.uint8]) -> bool:
+    """As the tips of a few gauges do in a storm."""
+    return bool(codes.max() <= _MOST_COLUMNS and np.mean(codes[1:] != codes[:-1]) > 0.25)
 
 
 def _is_titled(name: str, layout: Layout, wanted: str) -> bool:

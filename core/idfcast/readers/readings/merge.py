@@ -29,7 +29,7 @@ class Merged:
 
 def merge(logs: Sequence[FileReadings], cumulative: bool) -> Merged:
     _check_alike(logs)
-    tips, beats = (False, False) if logs[0].durations_min or logs[0].step_min else _are_tips(logs, cumulative)
+    tips, beats = (False, False) if logs[0].durations_min or logs[0].step_min else are_tips(logs, cumulative)
     offset_s = min((log.utc_offset_s for log in logs if log.utc_offset_s is not None), default=0)
     warnings, clocks, summers = [], [], 0
     for log in logs:
@@ -53,11 +53,14 @@ def merge(logs: Sequence[FileReadings], cumulative: bool) -> Merged:
     if (seconds[1:] > seconds[:-1]).all():
         return Merged(seconds, values, tips, beats, tuple(warnings))
     # A bucket can tip twice in a moment, so only another download's copy of a tip is a repeat.
-    parts = (part for clock in clocks for part in _downloads(clock))
+    parts = [part for clock in clocks for part in _downloads(clock)] if tips else []
     turns = np.concatenate([_turns(part) for part in parts]) if tips else np.zeros(seconds.size, np.int8)
     order = np.lexsort((turns, seconds))
     seconds, values = seconds[order], values[order]
     firsts = np.flatnonzero(np.append(True, (np.diff(seconds) > 0) | (np.diff(turns[order]) != 0)))
+    if parts[1:]:
+        wet = firsts[values[firsts, 0] > 0]
+        _refuse_mixed_tips(logs, seconds[wet], np.repeat(np.arange(len(parts)), list(map(len, parts)))[order[wet]])
     if firsts.size < seconds.size:
         most, least = np.fmax.reduceat(values, firsts), np.fmin.reduceat(values, firsts)
         for group, column in np.argwhere(most - least > 1e-9)[:1].tolist():
@@ -84,6 +87,19 @@ def merge(logs: Sequence[FileReadings], cumulative: bool) -> Merged:
     return Merged(seconds, values, tips, beats, tuple(warnings))
 
 
+def _refuse_mixed_tips(logs: Sequence[FileReadings], seconds: Ints, downloads: Ints) -> None:
+    """Tips that two downloads do not share would be added. One gauge's meet only where one download ends."""
+    mixed = np.unique(seconds[1:][(np.diff(downloads) != 0) & (np.diff(seconds // 3600) == 0)] // 3600)
+    if mixed.size > downloads.max(initial=0) + 2:
+        message = say(
+            "{names}: two sets of tips cover the same storms at different times, first on {time}, and would be added. "
+            "If they are different gauges, read each alone. If not, keep one copy of each period.",
+            names=listed((log.name for log in logs), 3),
+            time=shown(3600 * mixed[0]),
+        )
+        raise InputError(message, code="ambiguous-gauge")
+
+
 def _check_alike(logs: Sequence[FileReadings]) -> None:
     if len(gauges := sorted({log.gauge for log in logs if log.gauge})) > 1:
         raise InputError(
@@ -105,7 +121,7 @@ def _check_alike(logs: Sequence[FileReadings]) -> None:
             )
 
 
-def _are_tips(logs: Sequence[FileReadings], cumulative: bool) -> tuple[bool, bool]:
+def are_tips(logs: Sequence[FileReadings], cumulative: bool) -> tuple[bool, bool]:
     """Each wet row adds the same amount, or they come at any second or minute. And whether dry rows lie between."""
     values = np.concatenate([log.values[:100_000, 0] for log in logs])
     seconds = np.concatenate([log.seconds[:100_000] for log in logs])

@@ -19,8 +19,9 @@ from idfcast.values.duration import duration_label, world_record_mm
 PLAUSIBLE_DAY_MM = (7.0, 250.0)
 SUSPECT_SHARE = 0.25  # Of the world record: 32 mm in 5 minutes, 105 in an hour and 477 in a day.
 STUCK_DAYS = 150
-_LIKELY_CODE = 99.9
+_LIKELY_CODE, _LEAST_CODE = 99.9, 25.0
 _SAMPLE_ROWS = 2_000_000
+_STRETCH_ROWS = 530_000  # A year of minutes. The checks of totals need ten times the memory of their rows.
 
 
 def drop_impossible(minutes: Ints, amounts: Floats, step_min: int, per_hour: bool) -> Iterator[Caveat]:
@@ -49,11 +50,30 @@ def drop_impossible(minutes: Ints, amounts: Floats, step_min: int, per_hour: boo
             "suspect-value", say("Kept, but extreme for one step or like a code for missing: {named}.", named=named)
         )
     amounts[large[dropped]] = np.nan
+    yield from _recurring_top(amounts)
+
+
+def _recurring_top(amounts: Floats) -> Iterator[Caveat]:
+    """A logger's own code, such as 99 or 255, is the greatest value several times over, as rain is not."""
+    tops, counts = np.unique(amounts[amounts > 1], return_counts=True)
+    if tops.size > 5 and tops[-1] >= _LEAST_CODE and counts[-1] >= 3 > counts[-4:-1].max():
+        message = say(
+            "The greatest reading, {amount:g}, comes {count} times, as a code for missing would. If it is one, "
+            "blank it.",
+            amount=tops[-1],
+            count=int(counts[-1]),
+        )
+        yield Caveat("suspect-value", message)
 
 
 def refuse_other_totals(name: str, minutes: Ints, values: Floats, step_min: int, cumulative: bool) -> None:
     """Running and rolling totals would count the same rain many times, and amounts taken for totals would lose it."""
-    minutes, values = minutes[:_SAMPLE_ROWS], values[:_SAMPLE_ROWS]
+    count = -(-min(minutes.size, _SAMPLE_ROWS) // _STRETCH_ROWS) or 1
+    for times, stretch in zip(*(np.array_split(one[:_SAMPLE_ROWS], count) for one in (minutes, values)), strict=True):
+        _refuse_totals_in(name, times, stretch, step_min, cumulative)
+
+
+def _refuse_totals_in(name: str, minutes: Ints, values: Floats, step_min: int, cumulative: bool) -> None:
     if window_min := rolling_window_min(minutes, values, step_min):
         raise InputError(
             say(

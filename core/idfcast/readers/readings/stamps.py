@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from idfcast.readers.readings.cells import Bytes, as_text, digits, shapes, tidy
+from idfcast.readers.readings.cells import Bytes, decoded, digits, shapes, tidy
 from idfcast.readers.text import fold
 from idfcast.values.arrays import Bools, Ints
 
@@ -25,7 +25,7 @@ _DATES = (
     r"(?P<year>0000)-(?P<ordinal>000)",
 )
 # No "10.30" and no comma in the seconds: either could be the rain that follows a date.
-_CLOCK = r"(?P<hour>00?)(?:[:h](?P<minute>00)(?::(?P<second>00)(?:\.0+)?)?|h|(?= *[ap]\.?m))"
+_CLOCK = r"(?P<hour>00?)(?:(?::| ?h ?)(?P<minute>00)(?::(?P<second>00)(?:\.0+)?)?| ?h|(?= *[ap]\.?m))"
 _COMPACT_CLOCK = r"(?P<hour>00)(?:(?P<minute>00)(?P<second>00)?)?"
 _ZONE = (
     r"(?: *(?P<half>[ap])(?:\.?m\.?)?)?"
@@ -139,7 +139,7 @@ def clock_seconds(hour: Ints, minute: Ints | int, second: Ints | int) -> Ints:
 
 def month_named(letters: str) -> int:
     """1 to 12, or 0."""
-    name = fold(as_text(letters.encode("latin-1")))
+    name = fold(decoded(letters))
     return next((at for at, starts in enumerate(_MONTHS.split("|"), 1) if name.startswith(tuple(starts.split()))), 0)
 
 

@@ -8,13 +8,14 @@ import numpy as np
 from idfcast.errors import InputError
 from idfcast.language import fill, say
 from idfcast.readers.readings.amounts import UNREAD, flagged, read_numbers, without_codes
-from idfcast.readers.readings.cells import SPACES, Block, as_text, distinct
+from idfcast.readers.readings.cells import SPACES, Block, as_text, decoded, distinct
 from idfcast.readers.readings.columns import Known, choose_columns
 from idfcast.readers.readings.file_readings import FileReadings
 from idfcast.readers.readings.formats.archives import voided
 from idfcast.readers.readings.gauges import Gauges
 from idfcast.readers.readings.hours import by_step
 from idfcast.readers.readings.layout import Layout, split
+from idfcast.readers.readings.merge import are_tips
 from idfcast.readers.readings.spill import Spill
 from idfcast.readers.readings.stamps import Stamps
 from idfcast.readers.readings.times import Clock, settle_order
@@ -39,7 +40,7 @@ class _Table:
         self.spill = Spill(layout, columns.values[-1]) if columns.values and not reading.mm_per_count else None
         self.in_tenths = known.in_tenths or reading.mm_per_count == 0.1
         self.notes: list[int] = []
-        self.voided = self.short_rows = 0
+        self.voided = self.doubted = self.short_rows = 0
 
     def read(self, content: bytes, first_line: int) -> tuple[Ints, Stamps, Floats]:
         """The values are in the file's own unit."""
@@ -60,7 +61,8 @@ class _Table:
         values = np.column_stack([without_codes(column, self.in_tenths) for column in found])
         voids = []
         for flag in columns.flags:
-            void, trace = flagged(block.column(flag.at), flag.voids)
+            void, trace, doubt = flagged(block.column(flag.at), flag.voids)
+            self.doubted += int((doubt & ~void & kept & (values[:, flag.of] > 0)).sum())
             values[trace & np.isnan(values[:, flag.of]), flag.of] = 0.0
             voids.append((void, flag.of))
         for void, column in voids:
@@ -160,7 +162,7 @@ class _Table:
     def _check_uniform(self, block: Block, kept: Bools, first_line: int) -> None:
         for at in self.columns.uniform:
             for letters, rows in distinct(block.column(at)):
-                label, lines = as_text(letters.encode("latin-1")).strip(' "'), np.arange(kept.size)[rows][kept[rows]]
+                label, lines = decoded(letters).strip(' "'), np.arange(kept.size)[rows][kept[rows]]
                 if lines.size and label and fold(label) != fold(first := self.layout.cells(at)[0]):
                     problem = say(
                         "{label} {where} differs from {first} above. Keep the rain's rows, in one unit.",
@@ -219,7 +221,6 @@ def read_table(
         for start, swapped in swaps:
             seen.swapped[start : start + swapped.size] = swapped
     seconds, order = settle_order(name, numbers, seen, reading, layout.roles.get("date"))
-    table.gauges.check_one(seconds)
     columns, values = table.columns, np.frombuffer(value_bytes).reshape(numbers.size, -1)
     (unit, *_), (gauge, station) = columns.units, table.gauges.describe()
     unit.check(values)
@@ -242,6 +243,7 @@ def read_table(
         understood=columns.description + order,
         warnings=tuple(_warnings(table)),
     )
+    table.gauges.check_one(seconds, lambda: are_tips([log], reading.cumulative)[0])
     return by_step(log, columns.start_min) if len(columns.values) > 1 and not columns.durations_min else log
 
 
@@ -249,3 +251,10 @@ def _warnings(table: _Table) -> Iterator[Caveat]:
     if notes := table.notes:
         yield Caveat("rows-skipped", fill(NOTES["rows-skipped"], name=table.name, count=len(notes), rows=listed(notes)))
     yield from voided(table.name, table.voided)
+    if table.doubted:
+        message = say(
+            "{name}: kept {count} {count:value|values} flagged as suspect. Blank any that are wrong.",
+            name=table.name,
+            count=table.doubted,
+        )
+        yield Caveat("suspect-value", message)
