@@ -199,3 +199,11 @@ def test_an_old_record_is_brought_to_the_year_asked_for():
 def test_a_network_with_nothing_to_pool_is_refused(records):
     with pytest.raises(InputError, match="nothing to pool"):
         fit(records)
+
+
+def test_many_curves_are_made_concave_as_each_is_alone():
+    random, minutes = np.random.default_rng(0), np.array([5.0, 10, 30, 60, 360, 1440])
+    depth_mm = minutes[:, None] ** 0.3 * random.lognormal(2, 0.1, (700, 6, 3))
+    found_mm = concave(minutes, depth_mm)
+    np.testing.assert_allclose(found_mm, [concave(minutes, one) for one in depth_mm], rtol=1e-12)
+    assert 0.1 < np.mean((found_mm > depth_mm).any(axis=1)) < 0.9

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -81,9 +82,7 @@ class RegionalCurves(Curves):
         ends = np.multiply.outer([variates.min(), variates.max()], spreads) + centres
         first = _knot_below(return_periods_yr).min()
         log_mm = (
-            None
-            if at < first and (ends[:, at] <= ends[:, first]).all()
-            else np.multiply.outer(variates, spread) + centre
+            None if at < first and (ends[:, at] <= ends[:, first]).all() else _lines(variates, spread, centre)
             for at, (spread, centre) in enumerate(zip(spreads, centres, strict=True))
         )
         return _moved(knots_mm, log_mm, self._levels(self.central, return_periods_yr), return_periods_yr)
@@ -129,6 +128,12 @@ def _knots_for(return_periods_yr: Floats) -> Floats:
     return KNOTS_YR[: _knot_below(return_periods_yr).max(initial=0) + 2]
 
 
+def _lines(variates: Floats, slope: Floats, centre: Floats) -> Floats:
+    found = np.multiply.outer(variates, slope)
+    found += centre
+    return found
+
+
 def _by_knot(values: Floats) -> Floats:
     return np.ascontiguousarray(np.moveaxis(values, -1, 0))
 
@@ -144,11 +149,18 @@ def _moved(
     low_mm, high_mm = knots_mm[..., left], knots_mm[..., left + 1]
     within_mm = depth_mm.clip(low_mm, high_mm)
     share = (within_mm - low_mm) / np.maximum(high_mm - low_mm, 1e-12)
-    wanted, moved_mm, highest = {*left.tolist(), *(left + 1).tolist()}, {}, None
-    for knot, log_mm in enumerate(moved_log_mm):
+    # A return period that is a knot, as most are, needs no other. In place, as these arrays are much of a batch's time.
+    lows, highs = (_by_knot(one * depth_mm / within_mm) for one in (1 - share, share))
+    is_between = [bool(high.any()) for high in highs]
+    wanted, moved_mm, highest = {*left.tolist(), *(left[is_between] + 1).tolist()}, {}, None
+    for knot, log_mm in enumerate(islice(moved_log_mm, max(wanted) + 1)):
         if log_mm is not None:
             highest = log_mm if highest is None else np.fmax(highest, log_mm, out=log_mm)
             if knot in wanted:
                 moved_mm[knot] = np.exp(highest)
-    weights = zip(left.tolist(), *(_by_knot(one * depth_mm / within_mm) for one in (1 - share, share)), strict=True)
-    return np.moveaxis(np.stack([low * moved_mm[at] + high * moved_mm[at + 1] for at, low, high in weights]), 0, -1)
+    found_mm = np.empty((left.size, *moved_mm[max(wanted)].shape))
+    for at, knot in enumerate(left.tolist()):
+        np.multiply(lows[at], moved_mm[knot], out=found_mm[at])
+        if is_between[at]:
+            found_mm[at] += highs[at] * moved_mm[knot + 1]
+    return np.moveaxis(found_mm, 0, -1)

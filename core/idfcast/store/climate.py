@@ -172,13 +172,14 @@ def _interpolate_each(objects: Objects, part: ClimatePart, places: list[_Nearby]
         zip(cells, read_each_cell(objects, part.array_key, (len(simulations), years.size), cells), strict=True)
     )
     packed = {cell: counts.copy() for cell, counts in packed.items()}  # Out of their chunks, they are quicker to read.
+    gaps = {cell: np.flatnonzero(counts == MISSING) for cell, counts in packed.items()}
     for nearby in places:
         counts = np.array([packed[cell] for cell in nearby.cells])
-        if ((missing := counts == MISSING) == missing[0]).all():  # As is usual, so each cell has one weight.
+        if len({gaps[cell].tobytes() for cell in nearby.cells}) == 1:  # As is usual, so each cell has one weight.
             weights = inverse_distance_mean(np.eye(len(counts)), nearby.distances_km) * part.packing.scale
             values = (weights @ counts.reshape(len(counts), -1).astype(np.float64)).reshape(counts.shape[1:])
             values += part.packing.offset
-            values[missing[0]] = np.nan
+            values.put(gaps[nearby.cells[0]], np.nan)
         else:
             values = inverse_distance_mean(unpack(np.moveaxis(counts, 0, -1), part.packing), nearby.distances_km)
         yield Ensemble(simulations, years, values, _distant(nearby))
