@@ -410,6 +410,8 @@ Resources:
       LoggingConfig: { LogGroup: !Ref Logs, LogFormat: JSON, SystemLogLevel: WARN }
       Environment:
         Variables:
+          # It has less than one core, and numpy's idle second thread would spin on that.
+          OPENBLAS_NUM_THREADS: "1"
           IDFCAST_DATA: !Sub s3://${Data}/store
           IDFCAST_TABLE: !Ref Accounts
           IDFCAST_FILES: !Sub s3://${UserFiles}

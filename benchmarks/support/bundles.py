@@ -8,10 +8,11 @@ import tarfile
 from pathlib import Path
 
 from infra import bundle
-from infra.template import ROOT
+from infra.template import ROOT, properties
 
 RELEASE = "4e23bb8"
 LAMBDA = {"AWS_LAMBDA_FUNCTION_NAME": "Api", "POWERTOOLS_METRICS_DISABLED": "true"}
+LAMBDA["OPENBLAS_NUM_THREADS"] = properties("Api")["Environment"]["Variables"]["OPENBLAS_NUM_THREADS"]
 PYTHON = bundle.find_python(bundle.runtime_version()) or sys.executable
 
 

@@ -17,7 +17,7 @@ from idfcast.products import AnyProduct
 from idfcast.values.options import Option, Options, option
 from idfcast.values.place import Point
 from idfcast.values.station import is_own_station
-from idfcast.writers.report import POLICY
+from idfcast.writers.formats import POLICY
 
 
 class PointOptions(Options):

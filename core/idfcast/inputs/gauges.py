@@ -25,6 +25,7 @@ class Gauge:
     source: DataSource
     options: Mapping[str, OptionValue] = field(default_factory=dict)
     series: Series | None = None
+    is_published: bool = False
 
     def readings(self) -> Series:
         """For a method that needs more than annual maxima."""
@@ -58,7 +59,7 @@ def station_gauge(datasets: Datasets, station_id: str) -> Gauge:
     listing = find_listing(datasets, station_id)
     dataset = datasets.stations
     source = DataSource("rainfall", restated(dataset.manifest.title), dataset.version, restated(listing.credit))
-    return Gauge(listing.maxima, listing.station, source)
+    return Gauge(listing.maxima, listing.station, source, is_published=True)
 
 
 def file_gauge(

@@ -64,7 +64,7 @@ class Source:
         if idle := [name for name in unused if not (name == "durations" and self.reading.interpolating)]:
             raise OptionError(say("Only a file can have {option}. Drop it.", option=mention(idle[0])))
         if isinstance(self.given, Gauge):
-            return checked(self.given, self.at)
+            return self.given if self.given.is_published else checked(self.given, self.at)
         return station_gauge(self.datasets, self.given) if isinstance(self.given, str) else self.given
 
     @property

@@ -6,9 +6,10 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
+from pydantic_core import from_json
 
 from idfcast.store.manifest import Dataset, folder_key
 from idfcast.store.objects import Objects, damaged, require
@@ -18,6 +19,7 @@ from idfcast.values.maxima import AnnualMaxima
 from idfcast.values.station import Station
 
 STATIONS = "stations"
+_HEAD, _LISTING = b'{"format":1,"stations":[', b'{"station":{"id":'
 
 
 @dataclass(frozen=True)
@@ -57,25 +59,33 @@ class _Catalogue:
     stations: tuple[Listing, ...]
 
 
-@dataclass(frozen=True)
-class _Unchecked:
-    stations: Any
-
-
 class _Listings(Mapping[str, Listing]):
-    """Each is checked when it is first wanted, as most requests want one."""
+    """Each is parsed and checked when it is first wanted, as most requests want one.
 
-    def __init__(self, stations: Any, key: str) -> None:
+    JSON's text has no bare quotation mark, so nothing but a listing starts as `_LISTING` does.
+    """
+
+    def __init__(self, content: bytes, key: str) -> None:
+        head, *pieces = content.removesuffix(b"]}").split(_LISTING)
         self._key = key
-        try:
-            self._stations = {str(fields["station"]["id"]).upper(): fields for fields in stations}
-        except (KeyError, TypeError):
-            raise damaged(key) from None
+        self._stations: dict[str, Listing | bytes] = {}
+        if head != _HEAD or not content.endswith(b"]}"):
+            self._stations |= {one.station.id.upper(): one for one in decode(_Catalogue, content, key).stations}
+            return
+        for piece in pieces:
+            self._stations[str(self._parsed(piece.partition(b',"name":')[0])).upper()] = piece
 
     def __getitem__(self, station_id: str) -> Listing:
-        if not isinstance(listing := self._stations[station_id], Listing):
-            listing = self._stations[station_id] = checked(Listing, listing, self._key)
+        if isinstance(listing := self._stations[station_id], bytes):
+            fields = self._parsed(_LISTING + listing.removesuffix(b","))
+            listing = self._stations[station_id] = checked(Listing, fields, self._key)
         return listing
+
+    def _parsed(self, text: bytes) -> object:
+        try:
+            return from_json(text)
+        except ValueError:
+            raise damaged(self._key) from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._stations)
@@ -101,7 +111,7 @@ def read_build(objects: Objects, build: str) -> Mapping[str, Listing]:
         content = gzip.decompress(require(objects, key))
     except (OSError, EOFError, zlib.error):
         raise damaged(key) from None
-    return _Listings(decode(_Unchecked, content, key).stations, key)
+    return _Listings(content, key)
 
 
 def _key(build: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import Any
 
 from idfcast.language import ENGLISH, Template, fill, speaking, template
@@ -9,20 +10,11 @@ from idfcast.values.provenance import UNNAMED
 from idfcast.values.results import IdfTable, Packaged, PlacedResult, Projection
 from idfcast.values.simulated import Simulated
 from idfcast.values.storm import Storm, StormSet
-from idfcast.writers.csv import write_csv
-from idfcast.writers.hec_hms import write_dss, write_gage_table
-from idfcast.writers.idf_cc import write_idf_cc
 from idfcast.writers.json import write_json
-from idfcast.writers.model_files import write_model_files, write_package
-from idfcast.writers.otthymo import write_otthymo
-from idfcast.writers.plots import write_png, write_svg
-from idfcast.writers.realizations import write_series_csv
-from idfcast.writers.report import write_report
-from idfcast.writers.swmm import write_rain_file, write_timeseries, write_us_timeseries
-from idfcast.writers.text import write_details, write_table
 from idfcast.writers.views.view import View
-from idfcast.writers.xlsx import write_xlsx
 
+# A report runs no script and fetches nothing.
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
 _TEXT = "text/plain; charset=utf-8"
 _CSV = "text/csv; charset=utf-8"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -40,9 +32,15 @@ class Writer:
     charts: bool = False
     binary: bool = False
 
-    def content(self, view: View[Any]) -> bytes:
-        written = self.write(view)
+    def content(self, subject: object) -> bytes:
+        written = self.write(subject)
         return written.encode(errors="replace") if isinstance(written, str) else written
+
+
+def _later(name: str) -> Callable[[Any], Any]:
+    """A writer that is imported when it is first used, since a cold start needs one at most."""
+    module, _, function = name.partition(".")
+    return lambda view: getattr(import_module(f"idfcast.writers.{module}"), function)(view)
 
 
 def _in_english(write: Callable[[Any], str]) -> Callable[[Any], str]:
@@ -63,26 +61,48 @@ def _in_english(write: Callable[[Any], str]) -> Callable[[Any], str]:
 
 
 WRITERS = {
-    "table": Writer(template("Text"), _TEXT, "txt", write_table, (object,)),
-    "details": Writer(template("Text, with every table"), _TEXT, "txt", write_details, (object,)),
+    "table": Writer(template("Text"), _TEXT, "txt", _later("text.write_table"), (object,)),
+    "details": Writer(template("Text, with every table"), _TEXT, "txt", _later("text.write_details"), (object,)),
     "json": Writer(template("JSON"), "application/json", "json", write_json, (object,)),
-    "csv": Writer(template("CSV"), _CSV, "csv", write_csv, (object,)),
-    "xlsx": Writer(template("Excel"), _XLSX, "xlsx", write_xlsx, binary=True),
-    "html": Writer(template("Report"), "text/html; charset=utf-8", "html", write_report),
-    "svg": Writer(template("SVG"), "image/svg+xml", "svg", write_svg, charts=True),
-    "png": Writer(template("PNG"), "image/png", "png", write_png, charts=True, binary=True),
-    "idf-cc": Writer(template("IDF_CC layout"), _TEXT, "txt", _in_english(write_idf_cc), (IdfTable, Projection)),
-    "swmm-dat": Writer(template("SWMM rain file"), _TEXT, "dat", _in_english(write_rain_file), (Storm, Simulated)),
-    "swmm-timeseries": Writer(template("SWMM time series"), _TEXT, "inp", _in_english(write_timeseries), (Storm,)),
+    "csv": Writer(template("CSV"), _CSV, "csv", _later("csv.write_csv"), (object,)),
+    "xlsx": Writer(template("Excel"), _XLSX, "xlsx", _later("xlsx.write_xlsx"), binary=True),
+    "html": Writer(template("Report"), "text/html; charset=utf-8", "html", _later("report.write_report")),
+    "svg": Writer(template("SVG"), "image/svg+xml", "svg", _later("plots.write_svg"), charts=True),
+    "png": Writer(template("PNG"), "image/png", "png", _later("plots.write_png"), charts=True, binary=True),
+    "idf-cc": Writer(
+        template("IDF_CC layout"), _TEXT, "txt", _in_english(_later("idf_cc.write_idf_cc")), (IdfTable, Projection)
+    ),
+    "swmm-dat": Writer(
+        template("SWMM rain file"), _TEXT, "dat", _in_english(_later("swmm.write_rain_file")), (Storm, Simulated)
+    ),
+    "swmm-timeseries": Writer(
+        template("SWMM time series"), _TEXT, "inp", _in_english(_later("swmm.write_timeseries")), (Storm,)
+    ),
     "swmm-timeseries-us": Writer(
-        template("SWMM time series, inches"), _TEXT, "inp", _in_english(write_us_timeseries), (Storm,)
+        template("SWMM time series, inches"), _TEXT, "inp", _in_english(_later("swmm.write_us_timeseries")), (Storm,)
     ),
-    "otthymo": Writer(template("OTTHYMO storm"), _TEXT, "stm", write_otthymo, (Storm,)),
-    "hec-hms": Writer(template("HEC-HMS table"), _CSV, "csv", write_gage_table, (Storm,)),
-    "dss": Writer(template("HEC-DSS"), "application/octet-stream", "dss", write_dss, (Storm,), binary=True),
+    "otthymo": Writer(template("OTTHYMO storm"), _TEXT, "stm", _later("otthymo.write_otthymo"), (Storm,)),
+    "hec-hms": Writer(template("HEC-HMS table"), _CSV, "csv", _later("hec_hms.write_gage_table"), (Storm,)),
+    "dss": Writer(
+        template("HEC-DSS"), "application/octet-stream", "dss", _later("hec_hms.write_dss"), (Storm,), binary=True
+    ),
     "model-files": Writer(
-        template("All model files (zip)"), "application/zip", "zip", write_model_files, (Storm,), binary=True
+        template("All model files (zip)"),
+        "application/zip",
+        "zip",
+        _later("model_files.write_model_files"),
+        (Storm,),
+        binary=True,
     ),
-    "zip": Writer(template("Design package"), "application/zip", "zip", write_package, (Packaged,), binary=True),
-    "series": Writer(template("Rain series as CSV"), _CSV, "csv", write_series_csv, (Simulated,)),
+    "zip": Writer(
+        template("Design package"),
+        "application/zip",
+        "zip",
+        _later("model_files.write_package"),
+        (Packaged,),
+        binary=True,
+    ),
+    "series": Writer(
+        template("Rain series as CSV"), _CSV, "csv", _later("realizations.write_series_csv"), (Simulated,)
+    ),
 }

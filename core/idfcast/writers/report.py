@@ -12,11 +12,11 @@ from idfcast.places import outlines, towns
 from idfcast.values.caveat import printable
 from idfcast.writers.charts.locator import locator
 from idfcast.writers.charts.svg import small
+from idfcast.writers.formats import POLICY
 from idfcast.writers.provenance import provenance_facts
 from idfcast.writers.views.sections import Report
 from idfcast.writers.views.view import Block, Labelled, ReportView, heading, place_of
 
-POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
 _STYLE = """
 body { font: 11pt/1.35 "Source Sans Pro", Helvetica, Arial, sans-serif; color: #222; max-width: 54em; margin: 2em auto;
   padding: 0 1em; overflow-wrap: anywhere }
