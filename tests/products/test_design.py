@@ -159,6 +159,8 @@ def test_each_changed_file_is_named(small, run, tmp_path):
     (path := tmp_path / "package.zip").write_bytes(zipped(files))
     status, output, _ = run("verify", path)
     assert (status, all(name in output for name in expected)) == (1, True)
+    status, output, _ = run("verify", path, "--format", "csv")
+    assert (status, dict(line.split(",") for line in output.splitlines())) == (1, {"file": "problem"} | expected)
 
 
 @pytest.mark.parametrize("build", [{}, {"build": "another"}], ids=["this build", "another"])

@@ -7,6 +7,7 @@ from idfcast.cli.output import add_output_options, chosen_format, emit
 from idfcast.cli.parsing import Commands, add_command
 from idfcast.errors import IdfcastError
 from idfcast.library.verify import verify
+from idfcast.writers.csv import text_rows
 from idfcast.writers.json import dump
 
 _PROBLEMS = {
@@ -21,7 +22,7 @@ def add_commands(commands: Commands) -> None:
     summary = "work a design package out again, and name any file that differs"
     parser = add_command(commands, "verify", _verify, summary, "verify package.zip")
     parser.add_argument("package", metavar="FILE", help="a zip from `idfcast design`")
-    add_output_options(parser, ("table", "json"))
+    add_output_options(parser, ("table", "json", "csv"))
 
 
 def _verify(arguments: argparse.Namespace) -> None:
@@ -30,7 +31,9 @@ def _verify(arguments: argparse.Namespace) -> None:
     lines += [f"{one.file} {_PROBLEMS[one.problem]}." for one in found.differences]
     lines += [f"Verified: all {found.files} files follow from its inputs."] * found.verified
     lines += ["Another build made it, so its numbers were compared, and not its wording."] * (not found.wording_checked)
-    emit(dump(asdict(found)) if format == "json" else "\n".join(lines) + "\n", arguments.output, [arguments.package])
+    rows = [("file", "problem"), *((one.file, one.problem) for one in found.differences)]
+    written = {"table": "\n".join(lines) + "\n", "json": dump(asdict(found)), "csv": text_rows(rows)}
+    emit(written[format], arguments.output, [arguments.package])
     if not found.verified:
         names = ", ".join(one.file for one in found.differences[:10]) + ", …" * bool(found.differences[10:])
         raise IdfcastError(f"The package does not verify: {names}.", code="package-differs")
