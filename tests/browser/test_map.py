@@ -55,7 +55,8 @@ def test_clusters_hold_every_station_and_open_into_marks_by_record_length(screen
 @pytest.mark.parametrize(
     ("typed", "found"),
     [
-        ("trois-rivières", "TROIS RIVIERES"),
+        ("trois-rivieres", "Trois-Rivières, QC"),  # Its gauge closed long ago.
+        ("trois-rivières aqueduc", "TROIS RIVIERES"),
         ("6144478", "LONDON CS"),
         ("43.0° N, 81.2° W", "43° N, 81.2° W"),
         ("45,5 -73,25", "45.5° N, 73.25° W"),

@@ -28,6 +28,7 @@ def test_a_towns_name_gives_its_table_and_offers_its_gauges(screen):
         "London, Ontario": ["LONDON CS", "London, ON"],
         "Calgary airport": ["CALGARY INT'L CS"],
         "Ayr": ["Ayr, ON"],
+        "Milton": ["Milton, ON", re.compile("MILTON KELSO.*1960–1974")],
         "Toronto": ["Toronto, ON"],
     }
     for typed, expected in firsts.items():
@@ -38,6 +39,11 @@ def test_a_towns_name_gives_its_table_and_offers_its_gauges(screen):
     screen.sees("Stations: 11.")
     screen.control("Search").fill("saint")
     screen.sees("Not all are listed")
+    screen.enter("Search", "St Catherines")
+    screen.sees("Similar names:")
+    assert "Didsbury" in screen.page.url
+    screen.press("St. Catharines, ON")
+    screen.page.wait_for_url(re.compile("point=43.1"))
 
 
 def test_coordinates_are_read_and_named_as_the_server_does(screen):

@@ -53,6 +53,20 @@ def test_a_search_says_how_many_it_left_out_and_refuses_long_text():
     assert call("/v1/places?q=" + "a" * 201).status == 400
 
 
+@pytest.mark.parametrize(
+    ("typed", "similar"),
+    [
+        ("St Catherines", ["St. Catharines, ON", "Sainte-Catherine, QC"]),
+        ("Kitchener-Waterloo", ["Kitchener, ON", "Waterloo, ON"]),
+        ("Didsbury, ON", ["Didsbury, AB"]),
+        ("qqqq", []),
+    ],
+)
+def test_a_name_that_no_town_has_is_not_guessed_but_those_like_it_are_offered(typed, similar):
+    page = found(f"q={typed}")
+    assert (page["features"], page["similar"][:2]) == ([], similar)
+
+
 def test_a_town_offers_its_gauges():
     (gauge,) = found("q=London")["features"][0]["properties"]["stations"]
     assert (gauge["id"], round(gauge["distance_km"])) == ("6144478", 9)

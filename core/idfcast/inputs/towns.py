@@ -8,7 +8,7 @@ from idfcast.errors import NotFoundError
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.stations import Search, search_stations, station_summary
 from idfcast.language import say
-from idfcast.places.search import search_towns, suggestions, town_named
+from idfcast.places.search import is_name, search_towns, similar_towns, suggestions, town_named
 from idfcast.places.towns import CREDIT, Town
 from idfcast.schemas.places import TownFeatureDocument, TownsDocument
 from idfcast.stats.spatial import great_circle_km
@@ -24,7 +24,14 @@ _MOST_SUGGESTED = 5
 def find_towns(datasets: Datasets, text: str, limit: int) -> TownsDocument:
     found, listings = search_towns(text), list(read_catalogue(datasets.stations).values())
     features = [_feature(town, listings) for town in found[:limit]]
-    return {"type": "FeatureCollection", "features": features, "total": len(found), "credit": CREDIT}
+    similar = list(map(str, similar_towns(text))) if not found and is_name(text) else []
+    return {
+        "type": "FeatureCollection",
+        "features": features,
+        "total": len(found),
+        "similar": similar,
+        "credit": CREDIT,
+    }
 
 
 def station_or_town(datasets: Datasets, text: str) -> str | Point:

@@ -41,15 +41,22 @@ def town_named(text: str) -> Town | None:
     return same[0] if same else None
 
 
-def suggestions(text: str) -> str:
-    """For a name that no place has, a sentence on those that it may stand for, after a space; or else ""."""
+def similar_towns(text: str) -> list[Town]:
+    """For a name that no place has, those that it may stand for: elsewhere, spelt otherwise, or joined in a pair."""
     name = text.partition(",")[0]
     like = search_towns(text) or [town for rank, town in _matches(name) if rank <= HOLDS]
     if not like:
         spelt = {" ".join(words_of(town.name)): town for town in reversed(towns())}
         like = [spelt[one] for one in difflib.get_close_matches(" ".join(words_of(name)), spelt, cutoff=0.8)]
-    places = "; ".join(map(str, like[:_MOST_SUGGESTED]))
-    return " " + say("Places with a similar name: {places}.", places=places) if like else ""
+    if not like and len(pair := re.split("[-/\u2013]", name)) == 2:
+        like = [town for part in pair for rank, town in _matches(part) if rank == SAME]
+    return like[:_MOST_SUGGESTED]
+
+
+def suggestions(text: str) -> str:
+    """A sentence on the similar towns, after a space; or else ""."""
+    places = "; ".join(map(str, similar_towns(text)))
+    return " " + say("Places with a similar name: {places}.", places=places) if places else ""
 
 
 def is_name(text: str) -> bool:

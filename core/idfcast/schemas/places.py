@@ -25,9 +25,13 @@ class TownFeatureDocument(TypedDict):
 
 
 class TownsDocument(TypedDict):
-    """GeoJSON, the best match first. The total counts those beyond the limit too."""
+    """GeoJSON, the best match first. The total counts those beyond the limit too.
+
+    If none matches, `similar` has the names that may have been meant.
+    """
 
     type: Literal["FeatureCollection"]
     features: list[TownFeatureDocument]
     total: int
+    similar: list[str]
     credit: str

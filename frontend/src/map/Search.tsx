@@ -8,7 +8,7 @@ export function Search({ own, onPick }: { own: Station[]; onPick: (place: Partia
   const id = useId();
   const [{ text, active, entered }, setState] = useState({ text: "", active: 0, entered: false });
   const type = (typed: string) => setState({ text: typed, active: 0, entered: false });
-  const { matches, status } = useMatches(text.trim(), own);
+  const { matches, status, similar = [] } = useMatches(text.trim(), own);
   const pick = (at: number) => {
     type("");
     onPick(matches[at]!.place);
@@ -48,7 +48,16 @@ export function Search({ own, onPick }: { own: Station[]; onPick: (place: Partia
           </li>
         ))}
       </ul>
-      <p role="status">{status}</p>
+      <p role="status">
+        {status}
+        {similar.length > 0 && ` ${t("Similar names:")}`}
+        {/* They are not among the matches, so that Enter never takes a guess. */}
+        {similar.map((name) => (
+          <button type="button" class="remedy" onClick={() => setState({ text: name, active: 0, entered: true })}>
+            {name}
+          </button>
+        ))}
+      </p>
     </div>
   );
 }

@@ -19,7 +19,7 @@ const [TOWNS_SHOWN, STATIONS_SHOWN, NEARBY_SHOWN] = [8, 20, 4];
 const PAUSE_MS = 150;
 const fold = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-export function useMatches(text: string, own: Station[]): { matches: Match[]; status?: string } {
+export function useMatches(text: string, own: Station[]): { matches: Match[]; status?: string; similar?: string[] } {
   const place = parsePlace(text);
   const near = usePointName(place);
   const [asked, ask] = useState("");
@@ -40,13 +40,18 @@ export function useMatches(text: string, own: Station[]): { matches: Match[]; st
   const [named, places] = [propertiesOf(stations.data), propertiesOf(towns.data)];
   const matches = [...mine.map((one) => stationMatch(one)), ...ordered(text, named, places)];
   const more = stations.data.total - named.length + towns.data.total - places.length;
-  if (!matches.length) return { matches, status: t("No town or station matches. Click the map, or type coordinates.") };
+  if (!matches.length) {
+    const status = t("No town or station matches. Click the map, or type coordinates.");
+    return { matches, status, similar: towns.data.similar };
+  }
   const counts = t("Places: {places}. Stations: {stations}.", {
     places: towns.data.total,
     stations: stations.data.total + mine.length,
   });
   return { matches, status: more ? `${counts} ${t("Not all are listed. Type more, or add the province.")}` : counts };
 }
+
+const isSound = ({ record_years, last_year = 0 }: Station) => record_years >= 20 && last_year >= 2000;
 
 const propertiesOf = <T>({ features }: { features: { properties: T }[] }) => features.map((one) => one.properties);
 
@@ -59,10 +64,11 @@ function ordered(text: string, stations: Station[], [town, ...others]: Doc<"Town
     .filter((one) => !isNamed(one))
     .slice(0, NEARBY_SHOWN)
     .map((one) => stationMatch(one, t("{km} km from {town}", { km: decimal(one.distance_km!, 0), town: town.name })));
-  // A station leads if it was asked for exactly, or is the town's own. Among several, the town is the fair choice.
+  // A station leads if it was asked for exactly, or is the town's only one and a sound one. Otherwise the town does.
   const isTyped = (name = "") => fold(name) === fold(text);
   const isAsked = isTyped(stations[0]?.id) || (isTyped(stations[0]?.name) && !isTyped(town.name));
-  const leading = isAsked || (stations.length === 1 && town.stations.some(isNamed)) ? 1 : 0;
+  const leading =
+    isAsked || (stations.length === 1 && town.stations.some((one) => isNamed(one) && isSound(one))) ? 1 : 0;
   return [...named.slice(0, leading), townMatch(town), ...named.slice(leading), ...nearby, ...others.map(townMatch)];
 }
 

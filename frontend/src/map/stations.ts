@@ -6,7 +6,12 @@ import { useMine, useOutcome } from "../api/useAnswer";
 import { t, type Phrase } from "../language";
 import { yearsText } from "../language/numbers";
 
-export type Station = Doc<"Station"> & { record_years: number; role?: Doc<"OwnStation">["role"] };
+export type Station = Doc<"Station"> & {
+  record_years: number;
+  first_year?: number;
+  last_year?: number;
+  role?: Doc<"OwnStation">["role"];
+};
 
 /** Kinds differ in size or shape, so colour is never needed to tell them apart. */
 export const KINDS = {
@@ -23,7 +28,12 @@ export function kindOf({ role, record_years }: Station): keyof typeof KINDS {
 }
 
 export const aboutStation = (station: Station) =>
-  [station.province, station.role ? t(KINDS[kindOf(station)]) : station.id, yearsText(station.record_years)]
+  [
+    station.province,
+    station.role ? t(KINDS[kindOf(station)]) : station.id,
+    yearsText(station.record_years),
+    station.last_year && `${station.first_year}–${station.last_year}`,
+  ]
     .filter(Boolean)
     .join(" · ");
 
