@@ -29,6 +29,8 @@ def test_a_pasted_curve_is_assessed_and_then_designed_with(new_screen):
     screen.sees(f"{3 * bylaw.intensity_mm_h([180])[0, -1]:.1f} mm")
     with zipfile.ZipFile(io.BytesIO(screen.download("Design package")[1])) as package:
         assert json.loads(package.read("results.json"))["historical"]["depth_mm"] == found["given_mm"]
+    screen.enter("Search", "43.6,-80.2")
+    screen.sees("The by-law’s curve was left at the last place")
 
 
 def test_one_button_gives_the_storms_on_screen_and_the_site_verifies_them(new_screen):

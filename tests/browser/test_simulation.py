@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import idfcast
 from tests.browser.test_accounts import cognito, deployed, invited, signing_keys, table_name  # noqa: F401  (fixtures)
+from tests.support.london import MAXIMA
 from tests.support.screen import assert_rounded
 from tests.support.storms import storm_file, storm_rows
 
@@ -27,7 +28,7 @@ def test_a_station_saved_from_readings_is_simulated_checked_and_exported(invited
         cognito.services.drain()
 
     screen.press("My data")
-    screen.page.locator("input[type=file]").set_input_files(wet_hours)
+    screen.page.locator("input[type=file][multiple]").set_input_files(wet_hours)
     screen.provoked += [400, 404, 422]
     screen.press("Only wet steps are listed")
     screen.control("Name").fill("Pond")
@@ -86,3 +87,10 @@ def test_daily_readings_are_simulated_by_the_day(new_screen, site, tmp_path):
     screen.press("Simulate")
     expected = idfcast.simulate(days, realizations=10, step="1d", dist="linked")
     assert_rounded(screen.numbers("Historical, simulated"), expected.intensity_mm_h)
+
+    for step in ("Manage", "Edit the rainfall data"):
+        screen.press(step)
+    screen.page.locator("input[type=file]").set_input_files(MAXIMA)
+    screen.sees(MAXIMA.name)
+    screen.press("Save the changes")
+    screen.sees("Simulate still uses its earlier readings")

@@ -8,7 +8,7 @@ import { parsePlace, placeCode, placeText, type Place } from "../map/place";
 import { Action, Field } from "../ui/actions";
 import { announce } from "../ui/status";
 import { change, link, only } from "../view";
-import { attachReadings } from "./attaching";
+import { attachReadings, hasReadings } from "./attaching";
 import { maximaCells } from "./cells";
 import { clearDraft, draft, originOf, replaceDraft, revise, stopEditing, withoutFiles } from "./draft";
 import { merged } from "./merging";
@@ -71,13 +71,16 @@ async function save({ maxima, request }: Reading, old?: Station) {
   if (request && files.length)
     await edit({ path: `me/stations/${id}/maxima`, method: "PUT", etag, ...request }).catch(() => {});
   const fault = readings && (await attachReadings(id, readings).catch(asFailure));
+  const isOutdated = old && files.length && !readings && (await hasReadings(id));
   announce(
     fault
       ? t("{name} was saved, but its readings were not, so it cannot be simulated yet. {cause}", {
           name,
           cause: fault.message,
         })
-      : t("{name} was saved.", { name }),
+      : isOutdated
+        ? t("{name} was saved. Simulate still uses its earlier readings, which can be removed under Manage.", { name })
+        : t("{name} was saved.", { name }),
   );
   // The user may have gone on to other data meanwhile.
   if (draft.peek().cells !== cells) return;

@@ -23,11 +23,16 @@ async function asOne(files: File[]): Promise<File> {
   return new File([zipSync(members, { level: 3 }) as Uint8Array<ArrayBuffer>], `${t("readings")}.zip`);
 }
 
+const readingsOf = async (path: string) =>
+  (await send<Doc<"Attachments">>({ path })).attachments.filter(({ reading }) => reading);
+
+export const hasReadings = async (station: string) =>
+  (await readingsOf(`me/stations/${station}/attachments`).catch(() => [])).length > 0;
+
 /** Keeps a station's dated readings with it, in place of any earlier ones, so that it can be simulated. */
 export async function attachReadings(station: string, { files, options }: NonNullable<Draft["readings"]>) {
   const path = `me/stations/${station}/attachments`;
-  const { attachments } = await send<Doc<"Attachments">>({ path });
+  const earlier = await readingsOf(path);
   await attach(path, await asOne(files), { reading: options });
-  for (const { id } of attachments.filter(({ reading }) => reading))
-    await send({ path: `${path}/${id}`, method: "DELETE" });
+  for (const { id } of earlier) await send({ path: `${path}/${id}`, method: "DELETE" });
 }

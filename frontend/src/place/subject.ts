@@ -53,6 +53,8 @@ function fitFor(hasGauge: boolean, place?: Place): [dist: string, swap?: string]
   if (dist === BEST && !place)
     return ["linked", t("The best estimate needs the gauge’s place, so the linked fit is used.")];
   if (dist === "linked" && !hasGauge) return ["gev", t("The linked fit needs a gauge, so GEV is used here.")];
+  if (view.value.dist === GIVEN && !view.value.curve)
+    return [dist, t("The by-law’s curve was left at the last place, so the best estimate is used.")];
   return [dist];
 }
 
