@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import struct
 import zipfile
 from datetime import datetime
 
@@ -73,6 +74,9 @@ def test_csv_keeps_its_rows_and_columns_and_gets_its_provenance_beside_it(run, f
         "Culverts\n\nNo\tLAT_DD\tLONG_DD\tDuration\tReturnPeriod\n007\t43.5\t−80.25\t90 min\t1:100\n".encode("utf-16"),
         'sep=,\nNo,Y,X,duration_min,return_period_yr\n007,"43°30\'00""N",80 15 W,90.0,100-year\n'.encode("utf-8-sig"),
         b"No, inlet_lon, inlet_lat, long_m, duration_m, return_per\r007, -80.25, 43.5, 12, 90, 100",
+        "No,Location,,Duration,Return period\n,Lat,Lon,(min),(yr)\n007,43.5,-80.25,90,100",
+        "Climate station:,6144478\nLieu,Laval\n\n\n\n\nNo,Lat (N),Long (W),duration_h,return period\n"
+        "007,43.5,80.25,1.5,100",
         b'[{"No": "007", "lat": 43.5, "lng": -80.25, "duration_min": 90, "return_period_yr": 100}]',
     ],
 )
@@ -102,6 +106,7 @@ def test_a_bad_row_gets_its_cause_and_the_rest_go_on(batch, file):
         ",-80.2,60,100": "both its coordinates",
         "143,-80.2,60,100": "is not a place",
         "43.5,-80.2,,100": "is blank",
+        "43.5,-80.2,#N/A,100": '"#N/A" under',
         "43.5,-80.2,2,100": "duration-outside-curves",
         "43.5,-80.2,22.5,100": "whole minutes",
         '43.5,-80.2,60,"1,000"': '"1,000" under',
@@ -174,11 +179,54 @@ def test_a_workbook_keeps_its_kinds_of_cell_and_no_text_becomes_a_formula(batch,
     assert (row[3].data_type, ("Option dist", "regional") in list(written["Provenance"].values)) == ("s", True)
 
 
+def test_a_workbooks_merged_cells_are_each_rows_and_its_formats_are_kept(batch, refused, tmp_path):
+    sheet = (book := openpyxl.Workbook()).active
+    sheet.append(["Lieu", "Laval"])
+    sheet.append([])
+    sheet.append(["Section", "Chainage", "Place", None, "Duration (min)"])
+    sheet.append([None, None, "Lat", "Lon"])
+    for row in (["12.10", 10250, *TOWER, 30], ["13.20", 9, *TOWER], ["14.30", 7, *TOWER]):
+        sheet.append(row)
+    for cells_merged in ("A3:A4", "C3:D3", "E3:E4", "E5:E6"):
+        sheet.merge_cells(cells_merged)
+    sheet["B5"].number_format = '0"+"000'
+    book.save(path := tmp_path / "in.xlsx")
+    batch(path, *STORM, "--output", out := tmp_path / "out.xlsx")
+    header, *rows = openpyxl.load_workbook(out)["Assets"]
+    assert [cell.value for cell in header[:6]] == ["Section", "Chainage", "Lat", "Lon", "Duration (min)", "depth_mm"]
+    assert [row[5].value for row in rows] == [round(depth_at(TOWER, minutes), 3) for minutes in (30, 30, 60)]
+    assert (rows[0][0].value, rows[0][1].value, rows[0][1].number_format) == ("12.10", 10250, '0"+"000')
+    sheet["E7"] = "=2*15"
+    book.save(path)
+    assert "formulas with no result, such as in E7" in refused("batch", path, *STORM)
+
+
+def test_a_french_csvs_numbers_are_numbers_in_excel_with_their_decimals(batch, file, tmp_path):
+    batch(file("no;lat;lon\n007;43,50;-80,25"), *STORM, "--output", out := tmp_path / "out.xlsx")
+    found = [(cell.value, cell.number_format) for cell in openpyxl.load_workbook(out)["Assets"][2][:3]]
+    assert found == [("007", "General"), (43.5, "0.00"), (-80.25, "General")]
+
+
+def test_a_row_with_no_design_depth_takes_the_return_period_given(batch, file):
+    rows = batch(file("lat,lon,design_depth_mm\n51,-114,30 mm\n51,-114,"), "--product", "risk", *STORM[:3], 25)
+    assert [float(row["depth_mm"]) for row in rows] == [30, round(depth_at((51, -114), 60, 25), 3)]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["existing_d", "remaining_", "T (ans)", "Design Storm", "years_left", "Hauteur de pluie (mm)", "design_depth_in"],
+)
+def test_risk_names_a_column_that_looks_meant_and_says_what_it_took(run, file, heading):
+    errors = run("batch", file(f"lat,lon,{heading}\n51,-114,30"), "--product", "risk", "--duration", 60)[2]
+    assert f'"{heading}" was not used' in errors
+    assert ("today's 100-year depth" in errors, "service life is 50 years" in errors) == (True, True)
+
+
 def test_geojson_keeps_ids_lines_and_nested_properties(batch, file, tmp_path):
     line = {"type": "LineString", "coordinates": [[-114.1, 51.0], [-113.9, 51.2]]}
     features = [
         {"type": "Feature", "id": 9, "geometry": line, "properties": {"code": "007", "pipes": [1, 2]}},
-        {"type": "Feature", "geometry": None, "properties": {"code": 8, "pipes": None}},
+        {"type": "Feature", "geometry": None, "properties": {"code": 8, "pipes": None, "Place": 1, "Place name": 2}},
     ]
     path = file(json.dumps({"type": "FeatureCollection", "features": features}), "in.geojson")
     batch(path, *STORM, "--output", out := tmp_path / "out.geojson")
@@ -228,6 +276,62 @@ def test_gis_files_in_utm_come_back_in_utm_with_their_fields(batch, tmp_path, gi
     assert json.loads(again.read_text())["features"][0]["geometry"]["coordinates"] == pytest.approx(
         TOWER[::-1], abs=3e-5
     )
+
+
+def with_shape(path, wkb, crs="EPSG:4326", **settings):
+    table = pa.table({"name": ["Côte"], "shape": [wkb]})
+    pyogrio.write_arrow(table, path, geometry_name="shape", geometry_type="Unknown", crs=crs, **settings)
+    return path
+
+
+ARC = struct.pack("<bII6d", 1, 8, 3, -114.1, 51, -114, 51.1, -113.9, 51)
+
+
+@pytest.mark.filterwarnings("ignore:Measured")
+@pytest.mark.parametrize(
+    ("shape", "ending"),
+    [
+        ("POINT ZM (-114 51.05 1040 10250)", "gpkg"),
+        ("LINESTRING M (-114.1 51 10250, -113.9 51.1 10270)", "gpkg"),
+        ("LINESTRING ZM (-114.1 51 7 10250, -113.9 51.1 8 10270)", "zip"),
+        ("LINESTRING ZM (-114.1 51 7 10250, -113.9 51.1 8 10270)", "parquet"),
+        (ARC, "gpkg"),
+    ],
+)
+def test_measures_and_curves_come_back_as_they_were(batch, tmp_path, shape, ending):
+    wkb = shape if shape is ARC else shapely.to_wkb(shapely.from_wkt(shape), flavor="iso")
+    batch(path := with_shape(tmp_path / "in.gpkg", wkb), *STORM, "--output", out := tmp_path / f"out.{ending}")
+    table, shapes, _ = read_back(out)
+    assert (shapes.to_pylist(), table["depth_mm"][0].as_py()) == (
+        [wkb],
+        pytest.approx(depth_at((51.05, -114)), abs=0.01),
+    )
+    batch(path, *STORM, "--output", out := tmp_path / "out.geojson")
+    written = shapely.geometry.shape(json.loads(out.read_text())["features"][0]["geometry"])
+    assert written.has_z == (shape is not ARC and "Z" in shape)
+
+
+def test_a_shapefile_in_windows_letters_with_no_mark_is_read(batch, tmp_path):
+    path = with_shape(tmp_path / "in.shp", shapely.Point(-114, 51).wkb, encoding="cp1252")
+    path.with_suffix(".cpg").unlink()
+    assert batch(path, *STORM)[0]["name"] == "Côte"
+
+
+def test_no_field_of_a_shapefile_passes_for_another_storms(batch, file, tmp_path):
+    batch(file("lat,lon\n51,-114"), "--output", out := tmp_path / "out.zip")
+    table = read_back(out)[0]
+    for name, years in (("mm_24h_2", 2), ("mm_24h_100", 100)):
+        assert table[name][0].as_py() == pytest.approx(depth_at((51, -114), 1440, years), abs=0.001)
+
+
+def test_a_geopackage_with_other_layers_is_not_overwritten(refused, file, tmp_path):
+    path = with_shape(tmp_path / "project.gpkg", shapely.Point(-114, 51).wkb, layer="roads")
+    assert "would lose its layers roads" in refused("batch", file("lat,lon\n51,-114"), *STORM, "--output", path)
+
+
+def test_eastings_in_several_zones_are_warned_of(run, file):
+    path = file("Zone,Easting,Northing\n17,{0},{1}\n18,{0},{1}".format(*TOWER_UTM))
+    assert "split the table by zone" in run("batch", path, *STORM, "--crs", "EPSG:26917")[2]
 
 
 def test_eastings_take_the_named_projection_which_needs_the_extra(batch, refused, file, monkeypatch):

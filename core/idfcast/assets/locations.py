@@ -1,5 +1,6 @@
 """Where each asset is: by its geometry, its coordinates, its station or its place's name."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -14,10 +15,10 @@ from idfcast.inputs.files import is_place
 from idfcast.inputs.towns import station_or_town
 from idfcast.language import say
 from idfcast.readers.assets import cells
-from idfcast.readers.assets.headings import coordinate_columns, fact_column, no_places
+from idfcast.readers.assets.headings import coordinate_columns, fact_column, is_west, no_places, words
 from idfcast.values.arrays import Floats
 from idfcast.values.assets import AssetTable, Geometry
-from idfcast.values.caveat import quoted
+from idfcast.values.caveat import Caveat, quoted
 from idfcast.values.place import Point
 
 
@@ -28,6 +29,7 @@ class Reading:
     table: AssetTable
     errors: dict[int, InputError] = field(default_factory=dict)
     understood: list[str] = field(default_factory=list)
+    warnings: list[Caveat] = field(default_factory=list)
 
     def refuse(self, row: int, message: str) -> None:
         self.errors.setdefault(row, InputError(message, code="bad-row"))
@@ -54,16 +56,17 @@ def locate(reading: Reading, crs: str | None, datasets: Datasets) -> tuple[Float
     table = reading.table
     if crs and table.crs:
         raise OptionError(say("{name} states its own projection. Drop {--crs}.", name=table.name))
-    station_at, place_at = (fact_column(table.name, table.header, fact) for fact in ("station", "place"))
-    if (found := _coordinates(reading, crs)) is None and station_at is None and place_at is None:
-        raise no_places(table.name)
+    found = _coordinates(reading, crs)
     north, east = found or np.full((2, table.count), np.nan)
-    blank = np.flatnonzero(np.isnan(north) & np.isnan(east)).tolist()
+    blank = [row for row in np.flatnonzero(np.isnan(north) & np.isnan(east)).tolist() if row not in reading.errors]
+    station_at = fact_column(table.name, table.header, "station") if blank or not found else None
+    # A town's centre must not stand in for coordinates that were left out.
+    place_at = None if found else fact_column(table.name, table.header, "place")
+    if not found and station_at is None and place_at is None:
+        raise no_places(table.name)
     lat, lon = _in_degrees(reading, north, east, crs or table.crs)
     stations, named = {}, cache(partial(_named, datasets))
-    if found:  # A town's centre must not stand in for coordinates that were left out.
-        place_at = None
-    for row in (row for row in blank if row not in reading.errors):
+    for row in blank:
         station, place = (cells.text(table.columns[at][row]) if at is not None else "" for at in (station_at, place_at))
         where = station[:200] or (place and named(place[:200]))
         if isinstance(where, InputError):
@@ -99,6 +102,7 @@ def _coordinates(reading: Reading, crs: str | None) -> tuple[Floats, Floats] | N
     table = reading.table
     if table.geometries and any(table.geometries):
         east, north = np.array(list(map(_middle, table.geometries))).T.copy()
+        reading.understood.append(say("Each place is from its geometry."))
         if any(one and one.get("type") != "Point" for one in table.geometries):
             reading.understood.append(say("A line or an area is taken at the middle of its extent."))
         return north, east
@@ -107,7 +111,19 @@ def _coordinates(reading: Reading, crs: str | None) -> tuple[Floats, Floats] | N
     first, second = (quoted(table.header[at]) for at in columns)
     reading.understood.append(say("Coordinates are from {north} and {east}.", north=first, east=second))
     north, east = (_axis(reading, at, cells.number if crs else cells.degrees) for at in columns)
-    return north, east
+    reading.warnings.extend(_several_zones(table) if crs else ())
+    return north, -np.abs(east) if not crs and is_west(table.header[columns[1]]) else east
+
+
+def _several_zones(table: AssetTable) -> Iterator[Caveat]:
+    for heading, column in zip(table.header, table.columns, strict=True):
+        if re.search(r"\b(zone|fuseau)\b", words(heading)) and len(set(map(cells.text, column)) - {""}) > 1:
+            message = say(
+                "The column {heading} varies, and one projection was used for all rows. If those are its zones, split "
+                "the table by zone.",
+                heading=quoted(heading),
+            )
+            yield Caveat("several-zones", message)
 
 
 def _axis(reading: Reading, at: int, read: Callable[[Any], float]) -> Floats:

@@ -1,7 +1,7 @@
 """From a table of assets to what each row asks for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -23,16 +23,19 @@ from idfcast.values.duration import world_record_mm
 
 # Each fact's usual heading, its least and greatest value, whether it is whole, and what to write.
 _OWN: dict[str, tuple[str, float, float, bool, Template]] = {
-    "duration": ("duration_min", 1, 43_200, True, template("Give whole minutes, such as 45 min or 2 h.")),
+    "duration": ("duration_min", 1, 43_200, True, template("Give whole minutes, with a unit, as in 45 min.")),
     "return_period": ("return_period_yr", 1.01, 10_000, False, template("Give 1.01 to 10000 years.")),
     "depth": ("design_depth_mm", 0.1, 20_000, False, template("Give the depth of rain in mm, up to the world record.")),
     "life": ("service_life_yr", 1, 200, True, template("Give 1 to 200 whole years.")),
     "start": ("start_year", 1950, 2300, True, template("Give a year from 1950 to 2300.")),
 }
+_READ = {"return_period": cells.years, "life": cells.years, "depth": cells.millimetres}
+# Columns of an earlier batch's results.
+_RESULTS = re.compile(r"(idfcast_)?(depth_mm|return_period_yr_|rp_|life_(chance|lower|upper)).*")
 
 
 def requests_of(table: AssetTable, options: BatchOptions, datasets: Datasets) -> Requests:
-    reading, own, unread = Reading(table), {}, []
+    reading, own = Reading(table), {}
     for row, fault in table.faults.items():
         reading.refuse(row, fault)
     lat, lon, stations = locate(reading, options.crs, datasets)
@@ -41,10 +44,11 @@ def requests_of(table: AssetTable, options: BatchOptions, datasets: Datasets) ->
     for fact in facts:
         if fact in columns:
             own[fact] = _own(reading, fact, columns[fact], _given(options, fact))
-        elif fact in HINTS:
-            unread += [(heading, fact) for heading in table.header if re.search(HINTS[fact], words(heading))]
+        else:
+            reading.warnings.extend(_unread(table.header, fact))
     if options.product == "risk":
         _settle_risk(reading, options, own, columns)
+        reading.understood.extend(_assumed(options, columns))
     for fact in (fact for fact in ("duration", "return_period", "life", "start") if fact in own):
         needed = np.isnan(own.get("depth", np.nan)) if fact == "return_period" else True
         for row in np.flatnonzero(np.isnan(own[fact]) & needed).tolist():
@@ -56,9 +60,7 @@ def requests_of(table: AssetTable, options: BatchOptions, datasets: Datasets) ->
             reading.refuse(row, message)
     errors = {row: error_text(error) for row, error in sorted(reading.errors.items())}
     stations = {row: station for row, station in stations.items() if row not in errors}
-    return Requests(
-        options, lat, lon, own, stations, errors, tuple(reading.understood), tuple(_unread(*one) for one in unread)
-    )
+    return Requests(options, lat, lon, own, stations, errors, tuple(reading.understood), tuple(reading.warnings))
 
 
 def _given(options: BatchOptions, fact: str) -> float:
@@ -82,7 +84,7 @@ def _given(options: BatchOptions, fact: str) -> float:
 def _own(reading: Reading, fact: str, at: int, given: float) -> Floats:
     usual, least, most, is_whole, remedy = _OWN[fact]
     heading = reading.table.header[at]
-    read: Callable[[Any], float] = cells.years if fact in ("return_period", "life") else cells.number
+    read: Callable[[Any], float] = _READ.get(fact, cells.number)
     if match := fact == "duration" and re.fullmatch(FACTS[fact], words(heading)):
         read = partial(cells.minutes, unit=match["unit"])
     values = reading.numbers(at, read, fill(remedy))
@@ -90,6 +92,9 @@ def _own(reading: Reading, fact: str, at: int, given: float) -> Floats:
     for row in np.flatnonzero(is_bad).tolist():
         reading.refuse(row, reading.about(row, at, fill(remedy)))
     reading.understood.append(say("Each row's {usual} is from {heading}.", usual=usual, heading=quoted(heading)))
+    blanks = sum(row not in reading.errors for row in np.flatnonzero(np.isnan(values)).tolist())
+    if blanks and not np.isnan(given) and fact != "depth":
+        reading.understood.append(say("Where it is blank ({count:,}), {value:g} is used.", count=blanks, value=given))
     # A row's own return period counts before a depth that the options give.
     return np.where(np.isnan(values) & (fact != "depth"), given, values)
 
@@ -99,12 +104,13 @@ def _settle_risk(reading: Reading, options: BatchOptions, own: dict[str, Floats]
     if "duration" not in own and "duration" not in options.passed:
         raise OptionError(say("Risk needs a duration. Give {--duration}, or a column duration_min."))
     blank = np.full(reading.table.count, np.nan)
-    depth_mm, period_yr = own.get("depth", blank), own.get("return_period", blank + _given(options, "return_period"))
+    depth_mm = own.get("depth", blank)
+    period_yr = own.get("return_period", np.full_like(blank, _given(options, "return_period")))
     own["depth"] = np.where(np.isnan(depth_mm) & np.isnan(period_yr), _given(options, "depth"), depth_mm)
     if "depth" not in columns:
         return
     with np.errstate(invalid="ignore"):
-        most_mm = world_record_mm(own.get("duration", blank + options.shared.duration)).round()
+        most_mm = world_record_mm(own.get("duration", np.full_like(blank, options.shared.duration))).round()
     is_lacking = np.isnan(own["depth"]) & np.isnan(period_yr)
     for row in np.flatnonzero((depth_mm > most_mm) | is_lacking).tolist():
         lacking = say("The row has no design depth. Fill it in, or give a {--return-period} for all such rows.")
@@ -113,8 +119,24 @@ def _settle_risk(reading: Reading, options: BatchOptions, own: dict[str, Floats]
         )
 
 
-def _unread(heading: str, fact: str) -> Caveat:
-    message = say(
-        "The column {heading} was not used. To use it, name it {usual}.", heading=quoted(heading), usual=_OWN[fact][0]
-    )
-    return Caveat("column-not-used", message)
+def _assumed(options: BatchOptions, columns: dict[str, int]) -> Iterator[str]:
+    """What every row takes, so that a column that was passed over shows."""
+    shared = options.shared
+    if not (columns.keys() & {"depth", "return_period"} or shared.depth):
+        yield say("Every row's design depth is today's {years:g}-year depth.", years=shared.return_period)
+    if "life" not in columns:
+        yield say("Every row's service life is {years} years.", years=shared.life)
+    if "start" not in columns:
+        yield say("Every row's service life starts in {year}.", year=str(shared.start))
+
+
+def _unread(header: Sequence[str], fact: str) -> Iterator[Caveat]:
+    is_output = {"warnings", "error"} <= set(header)
+    for heading in header:
+        if re.search(HINTS[fact], words(heading)) and not (is_output and _RESULTS.fullmatch(heading)):
+            message = say(
+                "The column {heading} was not used. To use it, name it {usual}, with its values in that unit.",
+                heading=quoted(heading),
+                usual=_OWN[fact][0],
+            )
+            yield Caveat("column-not-used", message)

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,8 @@ def _batch(arguments: argparse.Namespace) -> None:
     )
     check_output(output, arguments.file)
     check_format(format)
+    if format == "gpkg" and output and output.is_file():
+        _spare_other_layers(output)
     batch = Batch.of(read_file(arguments.file, options.sheet), options, Datasets())
     batch.check_fits(format)
     with progress_bar():
@@ -78,6 +81,15 @@ def _batch(arguments: argparse.Namespace) -> None:
         print(f"The data versions and options are in {beside}.", file=sys.stderr)
     if results.failed == results.table.count:
         raise InputError("No row could be worked out. The column error says why.", code="bad-row")
+
+
+def _spare_other_layers(output: Path) -> None:
+    """A GIS adds a layer to a GeoPackage, and this would replace the whole file."""
+    import pyogrio
+
+    with suppress(RuntimeError):  # It is no GeoPackage.
+        if others := [name for name, _ in pyogrio.list_layers(output) if name != "assets"]:
+            raise OptionError(f"--output {output} would lose its layers {listed(others)}. Choose another name.")
 
 
 def _format(arguments: argparse.Namespace) -> str:
@@ -92,7 +104,7 @@ def _format(arguments: argparse.Namespace) -> str:
 
 
 def _report(results: AssetResults) -> None:
-    data = "; ".join(f"{source.name} {source.version}" for source in results.provenance.data)
+    data = "; ".join(dict.fromkeys(f"{source.name} {source.version}" for source in results.provenance.data))
     lines = [*results.understood, *[f"Data: {data}."] * bool(data)]
     print(*map(printable, lines), sep="\n", end="\n" * bool(lines), file=sys.stderr)
     warn(("", one) for one in results.warnings)

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from idfcast.errors import InputError, TooLargeError
@@ -65,7 +66,15 @@ def read_batch(content: bytes) -> list[Wanted]:
     return [replace(place, fault_row=None, fault_column=None) for place in places] if is_json else places
 
 
-def _columns(header: list[str]) -> dict[str, int]:
+def id_column(header: Sequence[str]) -> int | None:
+    return (found := _columns(header)).get("id", found.get("name"))
+
+
+def plain_id(text: str) -> str:
+    return text[:MAX_ID_LETTERS].encode(errors="replace").decode()
+
+
+def _columns(header: Sequence[str]) -> dict[str, int]:
     found = {
         fact: at
         for fact, form in _HEADINGS.items()
@@ -102,12 +111,12 @@ def _from_json(text: str) -> Sheet | None:
 
 def _wanted(sheet: Sheet, columns: dict[str, int], number: int, row: Row) -> Wanted:
     cells = {fact: row.cells[at] for fact, at in columns.items() if at < len(row.cells) and row.cells[at]}
-    label = cells.get("id", cells.get("name", ""))[:MAX_ID_LETTERS].encode(errors="replace").decode()
+    label = plain_id(cells.get("id", cells.get("name", "")))
     try:
         if any(row.cells[len(sheet.header) :]):
             raise sheet.error(row, say("there are more values than headings."), at=len(sheet.header))
         if "station" in cells:
-            return Wanted(number, label, station=cells["station"][:MAX_ID_LETTERS].encode(errors="replace").decode())
+            return Wanted(number, label, station=plain_id(cells["station"]))
         lat, lon = (
             read_number(sheet, row, columns.get(axis, len(row.cells)), axis, nines_missing=False)
             for axis in ("lat", "lon")

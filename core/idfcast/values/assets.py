@@ -22,12 +22,18 @@ class AssetTable:
     ----------
     geometries, ids
         Each feature's, in a file of features.
+    wkb
+        Each geometry as a GIS file holds it, with any measures and curves, which GeoJSON lacks.
     crs
         The projection that the file states, as WKT or a code.
     faults
         Why a row cannot be used, by its number from 0.
     types
         Each column's Arrow type, in a file that has them.
+    formats
+        How a workbook shows the numbers or dates in each column, by its number from 0.
+    separator
+        Between a text file's cells, which are then all text.
     plain_text
         The file was UTF-8 text with no mark, as programs write it and Excel does not.
     """
@@ -41,6 +47,9 @@ class AssetTable:
     crs: str | None = None
     faults: Mapping[int, str] = field(default_factory=dict)
     types: Sequence[Any] | None = None
+    wkb: Sequence[bytes | None] | None = None
+    formats: Mapping[int, str] = field(default_factory=dict)
+    separator: str | None = None
     plain_text: bool = False
 
 

@@ -18,11 +18,12 @@ _YEARS = re.compile(r"(?:1 ?(?::|in|/) ?)?(.*?)[ -]?(?:y|yrs?|years?|ans?)?")
 
 
 def text(cell: object) -> str:
-    """Empty for a cell that is blank or marked as missing."""
+    """Empty for a cell that is blank or marked as missing. A spreadsheet's error, such as #N/A, is not."""
     found = " ".join(re.sub("[\ufeff\u200b-\u200f\u2060]", "", str(cell)).split()).removeprefix("'")
     if isinstance(cell, float) and cell.is_integer():
         found = str(int(cell))
-    return "" if found.casefold() in BLANKS or found in ("<NA>", "NaT") or not found.strip("-–—") else found
+    is_blank = found.casefold() in BLANKS or found in ("<NA>", "NaT") or not found.strip("-–—")
+    return "" if is_blank and not found.startswith("#") else found
 
 
 def number(cell: object) -> float:
@@ -58,6 +59,10 @@ def minutes(cell: object, unit: str | None) -> float:
     if not math.isnan(value := number(cell)) and not unit:
         raise ValueError
     return round(value * _MINUTES_IN[(unit or "m")[0]], 6)
+
+
+def millimetres(cell: object) -> float:
+    return number(cell.strip().lower().removesuffix("mm") if isinstance(cell, str) else cell)
 
 
 def years(cell: object) -> float:

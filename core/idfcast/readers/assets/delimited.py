@@ -3,13 +3,14 @@
 import csv
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from idfcast.errors import InputError
 from idfcast.language import say
-from idfcast.readers.assets.headings import is_header, no_places
+from idfcast.readers.assets.headings import find_header, no_places
 from idfcast.readers.assets.rows import Size, table_of
-from idfcast.readers.sheet import HEADER_WITHIN_LINES, MAX_COLUMNS, row_error
+from idfcast.readers.sheet import HEADER_WITHIN_LINES, row_error
 from idfcast.readers.text import encoding_of, refuse_binary
 from idfcast.values.assets import AssetTable
 
@@ -37,35 +38,25 @@ def read_delimited(name: str, text: str, content: bytes, size: Size) -> AssetTab
     number, header, separator = max(starts, key=lambda found: (len(found[1]), -found[0]))
     is_padded = all(cell.startswith(" ") for cell in header[1:])
     reader = csv.reader(io.StringIO(text, ""), delimiter=separator)
-    next(islice(reader, number, None))
+    written = next(islice(reader, number, None))
     lines = islice(io.StringIO(text, ""), reader.line_num, None)
     # Strict, because an unclosed quote would otherwise swallow the rest of the file in silence.
     body = csv.reader(lines, delimiter=separator, skipinitialspace=is_padded, strict=True)
 
     def rows() -> Iterator[list[str]]:
         try:
-            yield from (row for row in body if row != header)
+            yield from (row for row in body if row != written)
         except csv.Error as error:
             problem = say("a quotation mark is out of place ({error}).", error=error)
             raise row_error(name, reader.line_num + body.line_num, problem) from None
 
     headings = [cell.strip().strip('"') if is_padded else cell for cell in header]
-    return table_of(
-        name, headings, rows(), size, plain_text=content.startswith(text[:100_000].encode(errors="replace"))
-    )
+    is_plain = content.startswith(text[:100_000].encode(errors="replace"))
+    return table_of(name, headings, rows(), size, plain_text=is_plain, separator=separator)
 
 
 def _header(text: str, separator: str) -> tuple[int, list[str], str] | None:
-    """The row's number and cells. A title above it may qualify too, but is narrower."""
-    found = None
-    try:
-        for number, cells in enumerate(
-            islice(csv.reader(io.StringIO(text, ""), delimiter=separator), HEADER_WITHIN_LINES)
-        ):
-            if found and number > found[0] + 3:
-                break
-            if sum(map(bool, cells)) > sum(map(bool, found[1] if found else ())) and is_header(cells[:MAX_COLUMNS]):
-                found = number, cells, separator
-    except csv.Error:
-        pass  # Another separator may fit. If this one does, reading its rows names the fault.
-    return found
+    rows: list[list[str]] = []
+    with suppress(csv.Error):  # Another separator may fit. If this one does, reading its rows names the fault.
+        rows.extend(islice(csv.reader(io.StringIO(text, ""), delimiter=separator), HEADER_WITHIN_LINES))
+    return (*found, separator) if (found := find_header(rows)) else None

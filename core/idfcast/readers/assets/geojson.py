@@ -12,6 +12,8 @@ from idfcast.values.assets import AssetTable
 
 # WGS 84 and NAD83, which differ by a metre or two.
 _DEGREES = re.compile(r".*\b(CRS84|CRS83|4326|4269|4617)", re.I)
+# ArcGIS gives its own codes as EPSG's.
+_ESRI = re.compile(r".*EPSG:+(10[0-9]{4})$")
 
 
 def read_geojson(name: str, text: str, size: Size) -> AssetTable:
@@ -42,7 +44,7 @@ def read_geojson(name: str, text: str, size: Size) -> AssetTable:
         len(rows),
         geometries=[_object(item.get("geometry")) or None for item in items],
         ids=ids if any(one is not None for one in ids) else None,
-        crs=None if crs is None or _DEGREES.fullmatch(str(crs)) else str(crs),
+        crs=None if crs is None or _DEGREES.fullmatch(str(crs)) else _ESRI.sub(r"ESRI:\1", str(crs)),
     )
 
 

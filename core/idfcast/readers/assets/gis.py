@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pyogrio
@@ -44,7 +45,11 @@ def read_shapefile(name: str, archive: zipfile.ZipFile, size: Size, wanted: str 
     with TemporaryDirectory() as folder, _reading(name):
         for ending in parts.keys() & _SHAPEFILE_PARTS:
             Path(folder, f"assets{ending}").write_bytes(archive.read(str(parts[ending])))
-        return _layer(name, Path(folder, "assets.shp"), size)
+        try:
+            return _layer(name, Path(folder, "assets.shp"), size)
+        except UnicodeDecodeError:  # It names no encoding, or the wrong one.
+            Path(folder, "assets.cpg").write_text("CP1252")
+            return _layer(name, Path(folder, "assets.shp"), size)
 
 
 def read_parquet(name: str, content: bytes, size: Size) -> AssetTable:
@@ -76,19 +81,25 @@ def _layer(name: str, path: Path, size: Size, **which: str) -> AssetTable:
     size.check_rows(name, facts["features"])
     about, table = pyogrio.read_arrow(path, return_fids=bool(facts["fid_column"]), **which)
     geometry = (about["geometry_name"] or "wkb_geometry") if about["geometry_type"] else None
-    return _table(name, table, geometry, None if "Undefined" in (about["crs"] or "") else about["crs"])
+    crs = None if "Undefined" in (about["crs"] or "") else about["crs"]
+    try:
+        return _table(name, table, geometry, crs)
+    except NotImplementedError:  # shapely has no curves. Read in this way, GDAL makes lines of them.
+        return _table(name, table, geometry, crs, pyogrio.raw.read(path, columns=[], **which)[2])
 
 
-def _table(name: str, table: Any, geometry: str | None, crs: str | None) -> AssetTable:
+def _table(name: str, table: Any, geometry: str | None, crs: str | None, straight: Any = None) -> AssetTable:
     check_width(table.num_columns, name)
-    geometries = None
+    geometries = wkb = None
     if geometry:
-        shapes = shapely.from_wkb(table[geometry].to_pylist(), on_invalid="ignore")
+        wkb = table[geometry].to_pylist()
+        shapes = shapely.from_wkb(wkb if straight is None else straight, on_invalid="ignore")
+        shapes = np.where(shapely.has_z(shapes), shapely.force_3d(shapes), shapely.force_2d(shapes))  # No measures.
         geometries = [None if shape is None or shape.is_empty else shape.__geo_interface__ for shape in shapes]
         table = table.drop_columns(geometry)
     columns = [column.to_pylist() for column in table.columns]
     count = table.num_rows if geometries is None else len(geometries)
-    return AssetTable(name, table.column_names, columns, count, geometries, crs=crs, types=table.schema.types)
+    return AssetTable(name, table.column_names, columns, count, geometries, crs=crs, types=table.schema.types, wkb=wkb)
 
 
 @contextmanager

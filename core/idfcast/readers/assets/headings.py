@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from idfcast.errors import InputError
 from idfcast.language import say
+from idfcast.readers.sheet import MAX_COLUMNS
 from idfcast.readers.text import fold
 from idfcast.values.caveat import listed, quoted
 
@@ -17,17 +19,21 @@ FACTS = {
     "duration": rf"{_DURATION}(( in| en)? (?P<unit>m|min|mins|mn|minutes|h|hr|hrs|hours|heures))?",
     "return_period": rf"(design )?(return period|periode de retour|recurrence){_YEARS}|return per",
     "depth": r"((existing )?design depth|existing depth|hauteur de conception)( in| en)? mm|design dep",
-    "life": rf"((remaining )?(service |design )?life|(duree de )?vie( utile)?( restante)?){_YEARS}|service li",
+    "life": rf"((remaining )?(service |design )?life|(duree de )?vie( utile)?( restante)?){_YEARS}"
+    r"|service li|design lif",
     "start": r"start( year| yr)",
     "station": r"(climate |eccc )?station( id)?|climate id",
     "place": r"place( name)?|lieu",
 }
 # A heading that has one of these words may have been meant as that fact.
 HINTS = {
-    "duration": r"\b(duration|tc)\b|\bduree\b(?! de vie)",
-    "return_period": r"\b(return|retour|ari|rp|aep)\b",
-    "depth": r"\b(design|existing) .*\b(depth|rain\w*)\b|^depth mm$|^capacity mm$",
-    "life": r"\b(life\w*|vie)\b",
+    "duration": r"\b(dur|duration|tc|concentration)\b|\bduree\b(?! de v)|^time of co",
+    "return_period": r"\b(return|retour|recurrence|ari|rp|aep|frequency|frequence)\b"
+    r"|^(tr?( ans| yrs?| years)?|periode de)$|^(design|pluie de) (storm|sto|event|flood|projet)",
+    "depth": r"\b(design|existing) .*\b(depth|rain\w*)\b|^(depth mm|capacity mm|rain\w* mm|existing d)$"
+    r"|^hauteur de($| pluie| conception)",
+    "life": r"\b(life\w*|vie)\b|^(remaining|duree de v)$|\b(years?|yrs|annees) (left|remaining|restantes)",
+    "start": r"^(start|first year|annee de debut)\b",
 }
 _DEGREES = {"lat": 0, "latitude": 0, "latdd": 0, "lon": 1, "long": 1, "lng": 1, "longitude": 1, "londd": 1, "longdd": 1}
 _PLANE = dict.fromkeys(("y", "northing", "northings", "ycoord", "north", "nord"), 0) | dict.fromkeys(
@@ -76,10 +82,30 @@ def coordinate_columns(name: str, header: Sequence[str], *, projected: bool) -> 
     return None
 
 
-def is_header(cells: Sequence[str]) -> bool:
-    if _pairs(cells, _DEGREES) or _pairs(cells, _PLANE):
-        return True
-    return any(re.fullmatch(f"{FACTS['station']}|{FACTS['place']}", words(cell)) for cell in cells)
+def find_header(rows: Iterable[Sequence[str]]) -> tuple[int, list[str]] | None:
+    """Among a file's first rows, its number and headings. A title block may qualify too, but has fewer words."""
+    found: dict[tuple[int, bool, int], list[str]] = {}
+    above: Sequence[str] = ()
+    for number, cells in enumerate(rows):
+        first = cells[:MAX_COLUMNS]
+        has_axes = bool(_pairs(first, _DEGREES) or _pairs(first, _PLANE))
+        if has_axes or any(re.fullmatch(f"{FACTS['station']}|{FACTS['place']}", words(cell)) for cell in first):
+            header = _joined(above, cells)
+            found[sum(any(map(str.isalpha, cell[:200])) for cell in header), has_axes, -number] = header
+        above = cells
+    return (-max(found)[2], found[max(found)]) if found else None
+
+
+def is_west(heading: str) -> bool:
+    return bool({"w", "o", "west", "ouest"} & set(words(heading).split()))
+
+
+def _joined(above: Sequence[str], cells: Sequence[str]) -> list[str]:
+    """In a header of two rows, a blank or a bare unit takes the words over it. A title has only one cell."""
+    if sum(bool(cell.strip()) for cell in above) < 2:
+        return list(cells)
+    pairs = zip_longest(above, cells, fillvalue="")
+    return [f"{upper} {own}".strip() if re.fullmatch(r"\s*([(\[].*[)\]])?\s*", own) else own for upper, own in pairs]
 
 
 def no_places(name: str) -> InputError:

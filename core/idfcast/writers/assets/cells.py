@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from typing import Any, cast
 
-from idfcast.schemas.assets import BatchFactsDocument
+from idfcast.schemas.assets import BatchFactsDocument, ResultColumnDocument
 from idfcast.values.assets import AssetResults, Column
 from idfcast.writers.json import record_document, warning_documents
 
@@ -19,8 +19,10 @@ def flat_columns(results: AssetResults) -> tuple[list[str], list[Sequence[Any]],
     header, columns, taken = list(table.header), list(table.columns), {one.casefold() for one in table.header}
     if table.ids:
         header, columns = ["feature_id" if "id" in taken else "id", *header], [table.ids, *columns]
-    if table.geometries and not taken & {"lat", "lon", "latitude", "longitude"}:
-        added = [Column("lat", results.lat, 6), Column("lon", results.lon, 6), *added]
+    has = [bool(taken & names) for names in ({"lat", "latitude"}, {"lon", "long", "lng", "longitude"})]
+    if table.geometries and not all(has):
+        start = "idfcast_" * any(has)
+        added = [Column(f"{start}lat", results.lat, 6), Column(f"{start}lon", results.lon, 6), *added]
     return header, columns, added
 
 
@@ -53,6 +55,16 @@ def distinct(headings: Iterable[str], longest: int = 1000) -> list[str]:
             name = whole[: longest - len(f"_{count}")].decode(errors="ignore") + f"_{count}"
         found[name.casefold()] = name
     return list(found.values())
+
+
+def column_document(name: str, column: Column) -> ResultColumnDocument:
+    return {
+        "name": name,
+        "quantity": column.quantity,
+        "scenario": column.scenario,
+        "duration_min": column.duration_min,
+        "return_period_yr": column.return_period_yr,
+    }
 
 
 def facts_document(results: AssetResults) -> BatchFactsDocument:

@@ -6,20 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from idfcast.values.assets import AssetResults, Geometry
-from idfcast.writers.assets.cells import as_text, blocks, distinct, facts_document
+from idfcast.writers.assets.cells import as_text, blocks, column_document, distinct, facts_document
 from idfcast.writers.json import dump
 
 
 def write_geojson(results: AssetResults) -> str:
     table, geometries = results.table, in_degrees(results)
     names = distinct([*table.header, *(column.name for column in results.columns)])
-    described = [
-        {
-            "name": name,
-            **{key: getattr(column, key) for key in ("quantity", "scenario", "duration_min", "return_period_yr")},
-        }
-        for name, column in zip(names[len(table.header) :], results.columns, strict=True)
-    ]
+    described = list(map(column_document, names[len(table.header) :], results.columns))
     pieces = []
     for rows in blocks(table.count, len(names)):
         cells = [

@@ -2,9 +2,11 @@
 
 import io
 import json
+import re
 import warnings
 import zipfile
 from collections.abc import Sequence
+from itertools import starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -27,6 +29,7 @@ from idfcast.writers.json import dump
 
 _DEGREES = "EPSG:4326"
 _NAME_BYTES, _TEXT_BYTES = 10, 254  # A shapefile's limits.
+_KINDS = dict(enumerate(("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"), 1))
 _SHORT = {
     "depth_mm": "mm",
     "intensity_mm_h": "mmh",
@@ -61,7 +64,7 @@ def write_shapefile(results: AssetResults) -> bytes:
                 say("{heading} has text that is too long for a shapefile. Choose GeoPackage.", heading=quoted(heading))
             )
     whole = table.column_names
-    names = distinct([*whole[: -len(results.columns)], *map(_short, results.columns)], _NAME_BYTES)
+    names = distinct([*whole[: -len(results.columns)], *starmap(_short, enumerate(results.columns, 1))], _NAME_BYTES)
     about = dump({**facts_document(results), "fields": dict(zip(names, whole, strict=True))})
     with TemporaryDirectory() as folder, zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         _write(Path(folder, "assets.shp"), table.rename_columns(names), shapes, crs, encoding="UTF-8")
@@ -76,7 +79,7 @@ def write_parquet(results: AssetResults) -> bytes:
     name = distinct([*table.column_names, "geometry"])[-1]
     about = {"encoding": "WKB", "geometry_types": [], "crs": pyproj.CRS(crs).to_json_dict()}
     geo = {"version": "1.0.0", "primary_column": name, "columns": {name: about}}
-    table = table.append_column(name, pa.array(shapely.to_wkb(shapes, flavor="iso"), pa.binary()))
+    table = table.append_column(name, pa.array(shapes, pa.binary()))
     pq.write_table(
         table.replace_schema_metadata({"geo": json.dumps(geo), "idfcast": dump(facts_document(results))}),
         content := io.BytesIO(),
@@ -87,7 +90,9 @@ def write_parquet(results: AssetResults) -> bytes:
 def shapes_in_degrees(geometries: Sequence[Geometry | None], crs: str) -> list[str | None]:
     """As GeoJSON's text."""
     move = pyproj.Transformer.from_crs(crs, _DEGREES, always_xy=True).transform
-    shapes = shapely.transform(_parsed(geometries), lambda xy: np.column_stack(move(*xy.T.tolist())))
+    shapes = shapely.transform(
+        _parsed(geometries), lambda at: np.column_stack([*move(*at.T[:2].tolist()), *at.T[2:]]), include_z=None
+    )
     shapes[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
     return list(shapely.to_geojson(shapes))
 
@@ -102,10 +107,19 @@ def _parsed(geometries: Sequence[Geometry | None]) -> Any:
     return np.array(list(map(parsed, geometries)), object)
 
 
-def _shapes(results: AssetResults) -> tuple[Any, str]:
+def _shapes(results: AssetResults) -> tuple[Sequence[bytes | None], str]:
+    """As WKB, and their projection."""
     if (own := results.table.geometries) and any(own):
-        return _parsed(own), results.crs or _DEGREES
-    return _parsed(points(results)), _DEGREES
+        return results.table.wkb or shapely.to_wkb(_parsed(own), flavor="iso").tolist(), results.crs or _DEGREES
+    return shapely.to_wkb(_parsed(points(results))).tolist(), _DEGREES
+
+
+def _kind(wkb: bytes) -> str:
+    """As pyogrio names it. In ISO's codes, the thousands stand for Z, M and both."""
+    axes, code = divmod(int.from_bytes(wkb[1:5], "little" if wkb[0] else "big"), 1000)
+    if axes > 3 or not (name := _KINDS.get(code)):
+        return "Unknown"
+    return (name, f"{name} Z", "PointM" if name == "Point" else f"Measured {name}", f"Measured 3D {name}")[axes]
 
 
 def _attributes(results: AssetResults) -> Any:
@@ -137,17 +151,20 @@ def _array(cells: Sequence[Any], kind: Any = None) -> Any:
     return pa.array([None if cell is None else as_text(cell).encode(errors="replace") for cell in cells], pa.string())
 
 
-def _short(column: Column) -> str:
+def _short(number: int, column: Column) -> str:
+    """A name that would be cut, and could then pass for another storm's, has only the result's number."""
     if len(column.name) <= _NAME_BYTES or column.quantity not in _SHORT:
         return column.name
-    rest = column.name.partition(column.quantity)[2].replace(HISTORICAL, "hist")
-    return _SHORT[column.quantity] + rest.replace("min", "").replace("yr", "")
+    rest = column.name.partition(column.quantity)[2].replace(HISTORICAL, "hist").replace("yr", "")
+    rest = re.sub("([0-9]+)min", lambda one: one[1] if int(one[1]) % 60 else f"{int(one[1]) // 60}h", rest)
+    name = _SHORT[column.quantity] + rest.replace(".", "p")
+    return name if len(name) <= _NAME_BYTES else f"{_SHORT[column.quantity]}_col{number}"
 
 
 def _write(path: Path, table: Any, shapes: Any, crs: str, **settings: Any) -> None:
-    kinds = {shape.geom_type + " Z" * shape.has_z for shape in shapes if shape is not None} or {"Point"}
+    kinds = set(map(_kind, filter(None, shapes))) or {"Point"}
     name = distinct([*table.column_names, "wkb_geometry"])[-1]
-    table = table.append_column(name, pa.array(shapely.to_wkb(shapes), pa.binary()))
+    table = table.append_column(name, pa.array(shapes, pa.binary()))
     try:
         with warnings.catch_warnings(action="ignore"):
             kind = kinds.pop() if len(kinds) == 1 else "Unknown"
