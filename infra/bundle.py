@@ -23,6 +23,8 @@ _SITE_FILES = ("__init__.py", "errors.py", "version.py", "site.py")
 _SERVICES = {"dynamodb", "s3", "sqs", "sts"}
 # Large, and imported by nothing that a job runs.
 _UNUSED = ("scipy/cluster", "scipy/io", "scipy/signal", "sklearn/cluster", "sklearn/datasets", "sklearn/ensemble")
+# A job checks no sign-in token and writes no Zarr metadata, and its bundle needs the room.
+_API_ONLY = ("cryptography", "jwt", "zarr")
 
 
 def runtime_version() -> str:
@@ -61,10 +63,10 @@ def install(requirements: str, folder: Path, version: str, machine: str) -> None
     subprocess.run([find_uv_bin(), "pip", "install", "-q", *target, *strictly, f"--target={folder}", lock], check=True)
 
 
-def slim(folder: Path) -> None:
+def slim(folder: Path, also: tuple[str, ...] = ()) -> None:
     services = [path for path in folder.glob("botocore/data/*/") if path.name not in _SERVICES]
-    tests = [path for name in ("numpy", "scipy", "sklearn") for path in folder.glob(f"{name}/**/tests/")]
-    for unused in (*services, *tests, *map(folder.joinpath, _UNUSED), *folder.glob("bin/")):
+    tests = [path for name in ("h5py", "numpy", "scipy", "sklearn") for path in folder.glob(f"{name}/**/tests/")]
+    for unused in (*services, *tests, *map(folder.joinpath, _UNUSED + also), *folder.glob("bin/")):
         shutil.rmtree(unused, ignore_errors=True)
 
 
@@ -120,9 +122,9 @@ def bundle(name: str, folder: Path, to_run_here: bool) -> None:
     if name == "jobs":
         # What it has beyond the api's gets no bytecode. There is no room, and only a slow method imports it.
         install("jobs.txt", folder, version, machine)
-        slim(folder)
     if name in ("api", "jobs"):
         shutil.copytree(libraries(version, machine, python), folder, dirs_exist_ok=True)
+        slim(folder, _API_ONLY if name == "jobs" else ())
     if name == "api":
         from idfcast.api.caching import STAMP, fingerprint
 

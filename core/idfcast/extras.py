@@ -7,7 +7,7 @@ from idfcast.language import say
 
 
 def require_gis(what: str) -> None:
-    if not all(map(find_spec, ("pyarrow", "pyogrio", "pyproj", "rasterio", "shapely"))):
+    if not all(map(find_spec, ("pyarrow", "pyogrio", "pyproj", "shapely"))):
         raise InputError(
             say(
                 "{what} needs the GIS libraries, which are not installed here. Install idfcast with its extra, "

@@ -12,7 +12,7 @@ import { link, only, view } from "./view";
 const PAGES: [name: string, title: Phrase, Page: ComponentType][] = [
   ["", "Map", MapPage],
   ["data", "My data", lazy((later) => later.DataPage)],
-  ["assets", "Many places", lazy((later) => later.AssetsPage)],
+  ["assets", "Many places", lazy((later) => later.ManyPlaces)],
   ["methods", "Methods", lazy((later) => later.Methods)],
   ["api", "API", lazy((later) => later.Reference)],
   ["account", "Account", lazy((later) => later.AccountPage)],

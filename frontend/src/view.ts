@@ -80,11 +80,15 @@ const DEFAULTS = {
   simulated_depth: "",
   simulated_duration: "60",
   // Many places: the product, what rows that have none of their own take, and the column that colours the map.
+  many: "assets",
   batch: "idf",
   batch_duration: "60",
   batch_years: "100",
   batch_crs: "",
   colour: "",
+  // A map for a GIS is made once it has an area.
+  map_scenario: "",
+  area: "",
   // The map.
   map: "",
   background: "",

@@ -61,6 +61,7 @@ ROUTES = [
     ("DELETE", f"{STATION}/attachments/{{attachment_id}}", None, EDIT.format(204)),
     ("POST", "/v1/jobs/batch", b"station\n6144478", ANY_USER.format(202, 202)),
     ("POST", "/v1/jobs/assets", b"lat,lon\n51,-114", ANY_USER.format(202, 202)),
+    ("POST", "/v1/jobs/map", None, ANY_USER.format(202, 202)),
     ("POST", "/v1/batch", b"lat,lon\n51,-114", PUBLIC),
     ("POST", "/v1/jobs/record", FILE, ANY_USER.format(202, 202)),
     ("POST", "/v1/jobs/answer", RECORD, ANY_USER.format(202, 202)),
@@ -72,6 +73,7 @@ ROUTES = [
 ]
 QUERIES = {
     "/v1/places": "?q=Guelph",
+    "/v1/jobs/map": "?bbox=-114.2,51,-114,51.1",
     "/v1/grid": "?duration=1h&return_period=100",
     **{f"/v1/stations/{{station_id}}/{product}": f"?{asked}" for product, asked in PRODUCTS.items()},
     **{f"/v1/point/{product}": f"?lat=43&lon=-81.2&{asked}" for product, asked in PRODUCTS.items()},

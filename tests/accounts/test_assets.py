@@ -1,4 +1,4 @@
-"""Batches of assets through the API: as a request, and as a job in parts."""
+"""Batches of assets and maps through the API: as a request, and as a job in parts."""
 
 import csv
 import gzip
@@ -6,13 +6,17 @@ import io
 import json
 import zipfile
 
+import netCDF4
 import pytest
+import rasterio
 import requests
 
 from tests.support.gateway import assert_conforms, call
 
 ASSETS = b"CULVERT_ID,lat,lon,station,duration_min\n"
 ASSETS += b"007,55,-114,,47\n008,,,6144478,60\n009,43,81,,60\n010,45,-75,,5\n011,50,-97,,20"
+POINT = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [-114, 51]}}
+MAP = "/v1/jobs/map?bbox=-114.35,50.85,-113.95,51.15&duration=47&return_period=50"
 
 
 def result(user, job):
@@ -71,9 +75,57 @@ def test_an_option_that_no_place_can_have_is_refused_at_once(user, deployed, rou
         b"OBJECTID,CULVERT_ID,name,lat,lon\n1,007,x,51,-114",
         b"lat,lon,Structure\n51,-114,007",
         {"places": [{"CULVERT_ID": "007", "lat": 51, "lon": -114}]},
+        {"type": "FeatureCollection", "features": [POINT | {"properties": {"road": "2A", "CULVERT_ID": "007"}}]},
+        {"type": "FeatureCollection", "features": [POINT | {"id": "007", "properties": {}}]},
     ],
 )
 def test_the_long_batch_keeps_ids_under_any_heading(user, deployed, body):
     job = user("POST", "/v1/jobs/batch?format=csv&return_periods=2", body).json
     deployed.drain()
-    assert {row["id"] for row in csv.DictReader(gzip.decompress(result(user, job)).decode().splitlines())} == {"007"}
+    rows = list(csv.DictReader(gzip.decompress(result(user, job)).decode().splitlines()))
+    assert {row["id"] for row in rows} == {"007"}
+    single = call("/v1/point/idf?lat=51&lon=-114&return_periods=2").json
+    assert float(rows[0]["depth_mm"]) == pytest.approx(single["depth_mm"][0][0], abs=0.006)
+
+
+@pytest.mark.parametrize("options", ["product=risk", "format=geojson"])
+def test_the_long_batch_names_the_route_for_what_it_cannot_give(user, options):
+    assert "POST /v1/jobs/assets" in user("POST", f"/v1/jobs/batch?{options}", ASSETS).json["detail"]
+
+
+def test_a_maps_parts_join_to_the_single_requests_depths_in_every_format(user, deployed, monkeypatch):
+    monkeypatch.setattr("idfcast.jobs.records.PART_CELLS", 4)
+    asked = f"{MAP}&product=projection&scenario=ssp245&reuse=true&downloads=true&lang=fr"
+    job = user("POST", asked).json
+    deployed.deliver(times=2)
+    deployed.drain()
+    done, found = user("POST", asked).json, json.loads(result(user, job))
+    assert (done["id"], done["status"], done["finished"], len(found["lat"])) == (job["id"], "done", 9, 9)
+    assert found["warnings"][0]["message"].startswith("9 mailles sur 9")
+    single = call("/v1/point/projection?lat=51.1&lon=-114&dist=regional&durations=47&return_periods=50").json
+    expected = [single["scenarios"]["ssp245"][name][0][0] for name in ("depth_mm", "upper_mm")]
+    cell = list(zip(found["lat"], found["lon"], strict=True)).index((51.1, -114))
+    layers = {one["name"]: one["values"][cell] for one in found["layers"]}
+    assert [layers["depth_mm_ssp245"], layers["upper_mm_ssp245"]] == pytest.approx(expected, abs=6e-4)
+    files = {name: requests.get(url).content for name, url in done["downloads"].items()}
+    with rasterio.open(io.BytesIO(files["geotiff"])) as image:
+        assert image.descriptions == tuple(layers)
+        assert next(image.sample([(-114, 51.1)])) == pytest.approx(list(layers.values()), abs=6e-4)
+        assert json.loads(image.tags()["warnings"]) == found["warnings"]
+    with netCDF4.Dataset("map.nc", memory=files["netcdf"]) as dataset:
+        assert dataset["depth_mm_ssp245"][0, 0, 2, 2] == pytest.approx(expected[0])
+        assert json.loads(dataset.provenance) == found["provenance"]
+
+
+@pytest.mark.parametrize(
+    ("target", "status", "cause"),
+    [
+        ("/v1/jobs/map", 413, "the limit is 10,000,000"),
+        (f"{MAP}&scenario=ssp245", 400, "no scenario"),
+        (f"{MAP}&product=projection&period=2200-2230", 400, "2200"),
+        (f"{MAP}&format=csv", 400, "geotiff"),
+    ],
+)
+def test_a_map_that_cannot_be_made_is_refused_at_once(user, deployed, target, status, cause):
+    reply = user("POST", target)
+    assert (reply.status, cause in reply.json["detail"], deployed.deliver()) == (status, True, False)

@@ -126,7 +126,8 @@ def test_whole_tables_on_the_built_in_data_equal_the_single_ones(on_arrays, opti
                 ours = [row["_".join(filter(None, (column, name, cell)))] for cell in cells]
                 np.testing.assert_allclose(ours, getattr(table, column).ravel(), rtol=1e-8)
     assert (found["error"] == "").tolist() == [True] * 5 + [False]
-    assert "mixed-climates" in [one["code"] for one in found.attrs["warnings"]]
+    (mixed,) = (one["message"] for one in found.attrs["warnings"] if one["code"] == "mixed-climates")
+    assert re.search("such as with .*regional-warming", mixed)
 
 
 @pytest.mark.parametrize(

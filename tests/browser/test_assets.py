@@ -4,6 +4,7 @@ import io
 import json
 
 import openpyxl
+import rasterio
 from playwright.sync_api import expect
 
 from tests.support.screen import assert_rounded
@@ -33,6 +34,30 @@ def test_assets_are_mapped_ranked_and_downloaded_as_shown(new_screen):
     assert (name, [row[0] for row in rows]) == ("culverts-risk.xlsx", ["007", "<b>008</b>", "009"])
     chances = [100 * row[header.index("life_chance_ssp245")] for row in rows[1::-1]]
     assert_rounded(screen.numbers("Chance of exceedance")[:, 2], chances, 0)
+
+
+def test_assets_at_london_have_the_same_future_as_the_rest(new_screen):
+    (screen := new_screen()).open("page=assets&batch=projection")
+    drop(screen, "id,lat,lon\nLondon,43.03,-81.15\nCalgary,51.05,-114.07\n")
+    expect(screen.table("Depth (mm)").locator("tbody th")).to_have_text(["London", "Calgary"])
+    assert "RCP" not in screen.table("Depth (mm)").inner_text()
+
+
+def test_a_map_for_a_gis_is_downloaded_as_shown(new_screen, site):
+    (screen := new_screen(site)).open("page=assets&many=gis&area=-114.4,50.8,-113.6,51.2&batch_duration=47")
+    screen.sees("47 min, 100 yr (mm)")
+    screen.choose("Scenario", "SSP5-8.5")
+    screen.sees("SSP5-8.5, 2051-2100, 47 min, 100 yr (mm)")
+    screen.page.locator(".map").hover()
+    expect(shown := screen.page.locator(".ramp output")).to_contain_text(".")
+    screen.assert_sound()
+    name, content = screen.download("Download as GeoTIFF")
+    with rasterio.open(io.BytesIO(content)) as image:
+        assert (name, image.descriptions[0]) == ("idfcast-47min-100yr-ssp585-2051-2100.tif", "depth_mm_ssp585")
+        assert shown.inner_text() == f"{next(image.sample([(-114, 51)]))[0]:.1f}"
+    screen.page.get_by_role("button", name="Map the area in view").click()
+    screen.page.wait_for_url(lambda url: "area=-114.4," not in url)
+    assert screen.download("Download as NetCDF")[1].startswith(b"\x89HDF")
 
 
 def test_a_large_batch_runs_as_a_job_on_a_laptop_in_french(new_screen, site):

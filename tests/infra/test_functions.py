@@ -7,7 +7,9 @@ import json
 import re
 import zipfile
 
+import netCDF4
 import pytest
+import rasterio
 
 from infra.template import ROOT
 from tests.infra.support.deployment import deployment
@@ -68,6 +70,9 @@ def test_each_refresh_publishes_and_each_job_gives_its_result(tour):
     assert list(batch[2]["result"]["scenarios"]) == ["ssp245"]
     assert len(tour.results["lost"]) == 1
     assert json.loads(tour.results["assets"])["features"][0]["geometry"]["coordinates"] == [-114, 51]
+    with rasterio.open(io.BytesIO(tour.results["geotiff"])) as image:
+        depth_mm = netCDF4.Dataset("map.nc", memory=tour.results["netcdf"])["depth_mm"][0, 0]
+        assert image.read(1)[::-1].tolist() == depth_mm.tolist()
     assert json.loads(tour.results["record"])["durations_min"][0] == 5
     assert len(json.loads(tour.results["slow"])["gp_equations"]) == 9
     assert json.loads(tour.results["simulation"])["realizations"] == 2

@@ -10,19 +10,23 @@ from idfcast.api.product_routes import PointOptions
 from idfcast.api.responses import Response, json_response, no_content
 from idfcast.api.routing import Request, Route, Routes, format_parameter
 from idfcast.api.uploads import json_body, only_file, read_uploads
+from idfcast.assets.maps import MapOptions
 from idfcast.errors import OptionError
 from idfcast.jobs import submitting
+from idfcast.jobs.batches import places_in
 from idfcast.jobs.inputs import JobInput
 from idfcast.jobs.records import Order
 from idfcast.language import mention, say, template
 from idfcast.products import product_named
-from idfcast.readers.batch import read_batch
 from idfcast.schemas.accounts import JobDocument, JobsDocument, NewFileDocument
 from idfcast.values.options import Option, Options, option
 from idfcast.values.place import Point
+from idfcast.writers.assets import ASSET_WRITERS
+from idfcast.writers.maps import MAP_WRITERS
 
 _PLACES = {
-    "description": 'CSV with the columns id and either lat and lon or station; or the same as {"places": [{...}]}.',
+    "description": "CSV or xlsx with the columns id and either lat and lon or station; GeoJSON; or the same as "
+    '{"places": [{...}]}.',
     "content": {"text/csv": {"schema": {"type": "string"}}, "application/json": {"schema": {"type": "object"}}},
 }
 _ATTACHED = {"attachment": "rainfall", "fine_attachment": "fine", "factors_attachment": "factors"}
@@ -75,6 +79,15 @@ def job_routes() -> Iterator[Route]:
         parameters=batch_routes.PARAMETERS,
         body=batch_routes.BODY,
     )(submit_assets)
+    add(
+        "POST /v1/jobs/map",
+        "Make a map of Canada for a GIS. As JSON, the result is a MapDocument",
+        parameters={
+            **{name: one for name, one in MapOptions.declared.items() if one.reach != "python"},
+            **format_parameter(MAP_WRITERS),
+            **KeepingOptions.declared,
+        },
+    )(submit_map)
     add("POST /v1/jobs/record", "Get an address to upload a large record to", parameters=ordered, body=NewFileDocument)(
         prepare_record
     )
@@ -96,8 +109,11 @@ def job_routes() -> Iterator[Route]:
 
 
 def submit_batch(request: Request) -> Response:
-    caller, order = request.caller, order_of(request.query(), request.route.parameters, lenient=True)
-    return _accepted(submitting.submit_batch(caller, order, read_batch(request.body())))
+    caller, query = request.caller, request.query()
+    if query.get("product") == "risk" or query.get("format") in ASSET_WRITERS.keys() - {"json", "csv"}:
+        raise OptionError(say("For risk, or for a row for each asset with its own columns, use POST /v1/jobs/assets."))
+    order = order_of(query, request.route.parameters, lenient=True)
+    return _accepted(submitting.submit_batch(caller, order, places_in(request.body())))
 
 
 def submit_assets(request: Request) -> Response:
@@ -105,6 +121,13 @@ def submit_assets(request: Request) -> Response:
     return _accepted(
         submitting.submit_assets(caller, Order(options.product, format, options.given), only_file(request))
     )
+
+
+def submit_map(request: Request) -> Response:
+    caller, keeping = request.caller, _keeping(query := request.query())
+    format = request.route.parameters["format"].read(query.pop("format", None))
+    options = MapOptions(**query)
+    return _accepted(submitting.submit_map(caller, Order(options.product, format, options.given), **keeping))
 
 
 def prepare_record(request: Request) -> Response:

@@ -10,6 +10,7 @@ from idfcast.api.problems import PROBLEM_TYPE
 from idfcast.api.routing import CommonOptions, Route
 from idfcast.products import all_products
 from idfcast.schemas import tables as documents
+from idfcast.schemas.assets import MapDocument
 from idfcast.schemas.derived import json_type
 from idfcast.values.options import REQUIRED, Option
 from idfcast.version import VERSION
@@ -27,7 +28,7 @@ _SCHEMES = {
 def describe(routes: Iterable[Route]) -> dict[str, Any]:
     paths: dict[str, dict[str, Any]] = {}
     shapes: list[Any] = [documents.ProblemDocument, documents.MaximaDocument, documents.StationSummaryDocument]
-    shapes += [product.result for product in all_products()]
+    shapes += [MapDocument, *(product.result for product in all_products())]  # A job gives some of these.
     for route in routes:
         paths.setdefault(route.path, {})[route.method.lower()] = _operation(route)
         shapes += [*(get_args(route.document) or [route.document]), route.body]

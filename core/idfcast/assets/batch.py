@@ -82,7 +82,7 @@ class Batch:
 def numbers_in(singles: Singles) -> int:
     """About how many the batch will give. Only the work tells how many scenarios there are."""
     requests, options = singles.requests, singles.requests.options
-    scenarios = 0 if options.product == "idf" else len(options.shared.stated_scenarios()) or 4
+    scenarios = 0 if options.product == "idf" else len(requests.scenarios or options.shared.stated_scenarios()) or 4
     return int(
         requests.durations_min.size
         * requests.periods_yr.shape[1]

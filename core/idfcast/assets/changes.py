@@ -18,7 +18,7 @@ from idfcast.projection.regional_warming import ranked
 from idfcast.projection.selection import MIN_PERIOD_YEARS
 from idfcast.regional.warming import REFERENCE_YEAR, climate_years, warming_factor
 from idfcast.stats.gev import gev_from_lmoments
-from idfcast.stats.lmoments import sample_lmoments
+from idfcast.stats.lmoments import LMoments, ascending_weights, sample_lmoments
 from idfcast.values.arrays import Floats, Ints
 from idfcast.values.period import Period
 from idfcast.values.place import Point
@@ -79,15 +79,20 @@ class Change:
 class Future:
     """Some places' change in any period. Those for which `sound` is not left true need a single request.
 
-    With no layout, the options state the change. `values` are `[place, position]`.
+    With no layout, the options state the change. `values` are each place's. It `wants` some scenarios.
     """
 
-    def __init__(self, today: Today, options: FutureOptions, layout: Layout | None, values: Sequence[Floats]) -> None:
-        self.today, self.options, self.layout = today, options, layout
+    def __init__(
+        self,
+        today: Today,
+        options: FutureOptions,
+        layout: Layout | None,
+        values: Sequence[Floats],
+        wants: Callable[[str], bool],
+    ) -> None:
+        self.today, self.options, self.layout, self.wants = today, options, layout, wants
         self.sound = np.ones(today.rows.size, bool)
-        self._values = np.full((len(values), values[0].size + 1 if values else 0), np.nan)  # Position -1 is missing.
-        for ours, theirs in zip(self._values, values, strict=True):
-            ours[:-1] = theirs.ravel()
+        self._values = values
 
     @property
     def name(self) -> str:
@@ -119,15 +124,15 @@ class Future:
 
     def _taken(self, positions: Sequence[Ints]) -> Floats:
         """`[run, place, year]`"""
-        found = np.full((len(positions[0]), len(positions), max(one.shape[1] for one in positions)), np.nan)
-        for place, (values, at) in enumerate(zip(self._values, positions, strict=True)):
-            found[:, place, : at.shape[1]] = values.take(at)
-        return found
+        found = np.full((len(positions), len(positions[0]), max(one.shape[1] for one in positions)), np.nan)
+        for own, values, at in zip(found, self._values, positions, strict=True):
+            np.copyto(own[:, : at.shape[1]], values.take(at), where=at >= 0)
+        return found.swapaxes(0, 1)
 
     def _quantiles(self, samples_mm: Floats) -> Callable[[Floats], Floats]:
         """`projection.eqm.positive_quantile` by return period. A sample that may be unfit leaves its place unsound."""
         samples_mm.sort()
-        moments, (least_mm, low_mm, high_mm) = sample_lmoments(samples_mm), np.moveaxis(samples_mm[..., _RANKS], -1, 0)
+        moments, (least_mm, low_mm, high_mm) = _lmoments(samples_mm), np.moveaxis(samples_mm[..., _RANKS], -1, 0)
         self.sound &= ((least_mm < low_mm) & (low_mm < high_mm) & (np.abs(moments.skewness) <= MAX_L_SKEWNESS)).all(
             axis=0
         )
@@ -169,6 +174,14 @@ class Future:
 @lru_cache(maxsize=512)
 def _from_reference(baseline: Period) -> float:
     return float(warming_factor(REFERENCE_YEAR, range(baseline.first, baseline.last + 1)).mean())
+
+
+def _lmoments(ordered: Floats) -> LMoments:
+    """Of ascending samples. If none lacks a year, as is usual, they share their weights."""
+    if np.isnan(ordered[..., -1]).any():
+        return sample_lmoments(ordered)
+    mean, scale, third = np.moveaxis(ordered @ ascending_weights(ordered.shape[-1]).T, -1, 0)
+    return LMoments(mean, scale, third / scale)
 
 
 def _mean(values: Floats) -> Floats:

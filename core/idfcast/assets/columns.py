@@ -1,12 +1,13 @@
 """A batch's results as columns, with its warnings and provenance."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
 from idfcast.assets.requests import Requests
 from idfcast.assets.results import Results
-from idfcast.language import say
+from idfcast.inputs.built_in import REGIONAL_WARMING
+from idfcast.language import mention, say
 from idfcast.values.arrays import Bools, Floats
 from idfcast.values.assets import Column
 from idfcast.values.caveat import Caveat, Note, listed
@@ -70,26 +71,33 @@ def places(requests: Requests, results: Results) -> tuple[Floats, Floats]:
     return lat, lon
 
 
-def warnings(requests: Requests, results: Results) -> Iterator[Caveat]:
+def of_rows(count: int, total: int, row: int, message: str) -> str:
+    return say(
+        "{count:,} of {total:,}, such as number {row}: {message}",
+        count=count,
+        total=total,
+        row=str(row + 1),
+        message=message,
+    )
+
+
+def warnings(
+    requests: Requests, results: Results, counted: Callable[[int, int, int, str], str] = of_rows
+) -> Iterator[Caveat]:
+    """`counted` words how many rows have a warning, with one of them and its message."""
     yield from requests.warnings
     if len(used := [name for name, chosen in sorted(results.climates.items()) if chosen.any()]) > 1:
         message = say(
-            "The rows rest on different climate data ({names}), so they cannot all be ranked together. Choose one with "
-            "{--climate}.",
+            "The places rest on different climate data ({names}), so they cannot all be compared. Choose one before "
+            "ranking them, such as with {option}.",
             names=listed(used),
+            option=mention("climate", REGIONAL_WARMING if REGIONAL_WARMING in used else used[0]),
         )
         yield Caveat("mixed-climates", message)
     for code, chosen in sorted(results.flags.items()):
         if count := int(chosen.sum()):
             row, message, is_note = results.examples.get(code, (int(chosen.argmax()), code, False))
-            text = say(
-                "{count:,} of {total:,}, such as number {row}: {message}",
-                count=count,
-                total=chosen.size,
-                row=str(row + 1),
-                message=message,
-            )
-            yield (Note if is_note else Caveat)(code, text)
+            yield (Note if is_note else Caveat)(code, counted(count, chosen.size, row, message))
 
 
 def provenance(requests: Requests, results: Results) -> Provenance:

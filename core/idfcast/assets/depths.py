@@ -50,6 +50,8 @@ class Tables:
         plausible_mm = self._plausible(LEVELS)
         ratios = None if plausible_mm is None else record_error(self._today_mm, plausible_mm, confidence).ratios
         for scenario, votes_mm in change.votes(runs_mm).items():
+            if not future.wants(scenario):
+                continue
             ordered_mm, limits_mm = np.sort(np.moveaxis(votes_mm, 0, -1)), None
             if ratios is not None:
                 pairs_mm = ordered_mm.take(lattice(len(votes_mm), LEVELS.size), axis=-1)

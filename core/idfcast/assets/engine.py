@@ -24,7 +24,7 @@ from idfcast.values.period import Period
 from idfcast.values.place import Point
 
 # Places worked on together: for today's curves, for reading the climate, and for the thousand levels of the limits.
-_KRIGED, _READ, _PAIRED = 4096, 256, 24
+_KRIGED, _READ, _PAIRED = 4096, 256, 36
 
 
 def in_order(requests: Requests) -> Ints:
@@ -98,11 +98,11 @@ class _Engine:
 
     def _step(self) -> int:
         if self.product == "risk":
-            return _PAIRED // 2 if self.options.intervals else _PAIRED
+            return _PAIRED // 3 if self.options.intervals else _PAIRED
         return max(_PAIRED // self.periods_yr.shape[1], 4) if self.options.intervals else 4 * _PAIRED
 
     def _project(self, today: Today, layout: Layout | None, values: list[Floats]) -> None:
-        future, rows = Future(today, self.options, layout, values), today.rows
+        future, rows = Future(today, self.options, layout, values, self.requests.wants), today.rows
         with np.errstate(invalid="ignore", divide="ignore"):  # From places that turn out not to be sound.
             if self.product == "risk":
                 storms = self.durations_min[rows, 0], self.design_mm[rows], self.first_yr[rows[0]]

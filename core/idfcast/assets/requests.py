@@ -10,6 +10,7 @@ from idfcast.assets.options import BatchOptions
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
 from idfcast.values.duration import STANDARD_MIN
+from idfcast.values.ensemble import HISTORICAL
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +18,7 @@ class Requests:
     """Rows count from 0. Each has coordinates, or else is among `stations` or `errors`.
 
     `own` has the values that rows set for themselves, by the name of risk's option. Only a design depth or, beside
-    one, a return period may be NaN.
+    one, a return period may be NaN. If there are `scenarios`, the others need not be worked out.
     """
 
     options: BatchOptions
@@ -28,6 +29,10 @@ class Requests:
     errors: Mapping[int, str] = field(default_factory=dict)
     understood: tuple[str, ...] = ()
     warnings: tuple[Caveat, ...] = ()
+    scenarios: tuple[str, ...] = ()
+
+    def wants(self, scenario: str | None) -> bool:
+        return not self.scenarios or (scenario or HISTORICAL) in self.scenarios
 
     @property
     def has_durations(self) -> bool:

@@ -67,7 +67,7 @@ class Risks:
         for scenario, members in models[0].items():
             common = set(members).intersection(*(window.get(scenario, ()) for window in models))
             results.flag(rows, *["simulations-left-out"] * (len(common) < len(members)))
-            if not common:
+            if not (common and self._future.wants(scenario)):
                 continue
             first, *rest = (
                 values[scenario][..., [name in common for name in names[scenario]], :]

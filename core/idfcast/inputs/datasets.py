@@ -1,7 +1,8 @@
 """The datasets that one request sees: the store's live ones or those that it names, with the example behind them."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property, partial
 
 from idfcast.errors import NotFoundError, OptionError
@@ -67,6 +68,14 @@ class Datasets:
         pinned = Datasets(self._address, {name: one.version for name, one in seen.items() if one.objects is objects})
         pinned._named, pinned._has_example_climate = versions, EXAMPLE_CLIMATE not in hidden - named.keys()
         return pinned
+
+    def with_climates(self, names: Collection[str]) -> "Datasets":
+        """With no others of the loaded ones and the example."""
+        narrowed = copy(self)
+        hidden = {one.name for one in self._published_climates()}.difference(names)
+        narrowed.published = {name: one for name, one in self.published.items() if name not in hidden}
+        narrowed._has_example_climate &= EXAMPLE_CLIMATE in names
+        return narrowed
 
     def _find(self, version: str) -> Dataset:
         if found := open_store(store_address(self._address)).find(version):

@@ -86,13 +86,18 @@ def is_place(given: str) -> bool:
     return bool(marks or typed_coordinates(given)) and not os.path.exists(given)  # noqa: PTH110
 
 
+def standard_input() -> IO[bytes]:
+    """One that is closed is empty."""
+    return sys.stdin.buffer if sys.stdin else io.BytesIO()
+
+
 def open_files(files: Iterable[File]) -> Iterator[tuple[str, IO[bytes]]]:
     """Each file in turn, open until the next is taken. A folder stands for its files, and "-" for standard input."""
     for one in files:
         if one.content is not None:
             yield one.name, io.BytesIO(one.content)
         elif one.name == "-":
-            yield "The input", _seekable(sys.stdin.buffer)
+            yield "The input", _seekable(standard_input())
         else:
             for path in visible_files(Path(one.name)) if Path(one.name).is_dir() else [Path(one.name)]:
                 with _open(path) as file:

@@ -4,26 +4,54 @@ import gzip
 import io
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from idfcast.accounts.callers import Caller
 from idfcast.assets.checking import check_sample
+from idfcast.assets.locations import Reading, locate
 from idfcast.errors import InputError, OptionError
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.limits import JOB
+from idfcast.jobs.assets import JOB_SIZE
 from idfcast.jobs.inputs import any_gauge
 from idfcast.jobs.records import Order
-from idfcast.language import say
+from idfcast.language import fill, say
 from idfcast.products import idf, product_named, projection
 from idfcast.projection import METHODS
-from idfcast.readers.batch import Wanted
+from idfcast.readers.assets import UNNAMED, read_assets
+from idfcast.readers.batch import MAX_PLACES, Wanted, id_column, plain_id, read_batch
+from idfcast.values.place import Point
 from idfcast.values.results import IdfTable, Projection
+from idfcast.writers.assets.cells import as_text
 from idfcast.writers.csv import text_rows
 from idfcast.writers.json import record_document
 
 _HEADERS = {"idf": idf.HEADER, "projection": projection.HEADER}
+
+
+def places_in(content: bytes) -> list[Wanted]:
+    """A workbook or GeoJSON is read as a table of assets, of which only the places and the IDs are used."""
+    try:
+        return read_batch(content)
+    except InputError:
+        if not (content.startswith(b"PK\x03\x04") or b'"Feature' in content.replace(b"\0", b"")):
+            raise
+    table = read_assets(fill(UNNAMED), content, replace(JOB_SIZE, rows=MAX_PLACES))
+    reading = Reading(table, {row: InputError(fault) for row, fault in table.faults.items()})
+    lat, lon, stations = locate(reading, None, Datasets())
+    ids = (table.ids or [None] * table.count) if (at := id_column(table.header)) is None else table.columns[at]
+    found = [Wanted(row + 1, plain_id(as_text(label))) for row, label in enumerate(ids)]
+    for row, one in enumerate(found):
+        if row in reading.errors:
+            found[row] = replace(one, fault=str(reading.errors[row]))
+        elif row in stations:
+            found[row] = replace(one, station=plain_id(stations[row]))
+        else:
+            found[row] = replace(one, point=Point(float(lat[row]), float(lon[row])))
+    return found
 
 
 def check_batch(caller: Caller, datasets: Datasets, order: Order, places: Sequence[Wanted]) -> None:

@@ -21,9 +21,10 @@ from idfcast.values.versions import versions_in
 KEPT_SECONDS = 7 * 86400
 PART_PLACES = 250
 PART_ASSETS = 2000
+PART_CELLS = 8000
 UNFINISHED = ("queued", "running")
 
-JobKind = Literal["batch", "assets", "record", "answer", "simulation", "export"]
+JobKind = Literal["batch", "assets", "map", "record", "answer", "simulation", "export"]
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ class Job:
 
     @property
     def part_places(self) -> int:
-        return PART_ASSETS if self.kind == "assets" else PART_PLACES
+        return {"assets": PART_ASSETS, "map": PART_CELLS}.get(self.kind, PART_PLACES)
 
     @property
     def parts(self) -> range:

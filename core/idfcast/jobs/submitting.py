@@ -40,6 +40,7 @@ from idfcast.schemas.accounts import JobDocument, NewFileDocument
 from idfcast.store.records import digest, encode
 from idfcast.version import VERSION
 from idfcast.writers.formats import WRITERS
+from idfcast.writers.maps import MAP_WRITERS
 
 MAX_UPLOAD_BYTES = 500_000_000
 MAX_UNFINISHED = 5
@@ -75,6 +76,15 @@ def submit_assets(caller: Caller, order: Order, content: bytes) -> JobDocument:
     return _start(caller.backend, job)
 
 
+def submit_map(caller: Caller, order: Order, *, reuse: bool = False, downloads: bool = False) -> JobDocument:
+    fingerprint = _fingerprint(order, downloads) if reuse else ""
+    (cells := assets.map_of(Datasets(), order)).check(assets.JOB_NUMBERS)
+    if fingerprint and (same := _reusable(caller, fingerprint)):
+        return _document(caller.backend, same)
+    facts = {"total": int(cells.wanted.sum()), "fingerprint": fingerprint, "wants_downloads": downloads}
+    return _start(caller.backend, _create(caller, "map", order, _map_name(order), **facts))
+
+
 def prepare_record(caller: Caller, order: Order, file: NewFileDocument) -> JobDocument:
     """The job waits until its file is uploaded and it is started."""
     if file["size"] > MAX_UPLOAD_BYTES:
@@ -93,12 +103,10 @@ def submit_product(
     caller: Caller, kind: JobKind, order: Order, sent: JobInput, *, reuse: bool = False, downloads: bool = False
 ) -> JobDocument:
     sent.check(caller, order)
-    (about, revision), content, fingerprint = sent.subject(caller, order), encode(sent), ""
-    if reuse:
-        asked = order.product, order.format, sorted(order.options.items()), downloads, language()
-        fingerprint = digest(asked, content, revision, sorted(Datasets().versions.items()), VERSION)
-        if same := _reusable(caller, fingerprint):
-            return _document(caller.backend, same)
+    (about, revision), content = sent.subject(caller, order), encode(sent)
+    fingerprint = _fingerprint(order, downloads, content, revision) if reuse else ""
+    if fingerprint and (same := _reusable(caller, fingerprint)):
+        return _document(caller.backend, same)
     name = _result_name(order, about)
     job = _create(caller, kind, order, name, about=about, fingerprint=fingerprint, wants_downloads=downloads)
     caller.backend.files.put(f"{job.folder}/input", content)
@@ -150,6 +158,11 @@ def resume_jobs(caller: Caller) -> None:
     backend.files.delete(old)
 
 
+def _fingerprint(order: Order, downloads: bool, *subject: object) -> str:
+    asked = order.product, order.format, sorted(order.options.items()), downloads, language()
+    return digest(asked, *subject, sorted(Datasets().versions.items()), VERSION)
+
+
 def _reusable(caller: Caller, fingerprint: str) -> Job | None:
     """If there is none, the oldest such jobs make way for the new one."""
     jobs = [_as_of_now(job) for job in job_rows(caller.backend, caller.user).all() if job.fingerprint]
@@ -164,6 +177,10 @@ def _reusable(caller: Caller, fingerprint: str) -> Job | None:
 
 def _result_name(order: Order, about: str) -> str:
     return f"{plain_name(about)}-{order.product}.{WRITERS[order.format].ending}".lstrip("-")
+
+
+def _map_name(order: Order) -> str:
+    return f"map-{order.product}.{MAP_WRITERS[order.format].ending}"
 
 
 def _create(caller: Caller, kind: JobKind, order: Order, result_name: str, **facts: Any) -> Job:
@@ -271,4 +288,5 @@ def _document(backend: Backend, job: Job) -> JobDocument:
 
 def _download_name(job: Job, name: str) -> str:
     format, _, scenario = name.partition(":")
-    return _result_name(replace(job.order, format=format), f"{job.about} {scenario}")
+    order = replace(job.order, format=format)
+    return _map_name(order) if job.kind == "map" else _result_name(order, f"{job.about} {scenario}")

@@ -1,7 +1,7 @@
 """Do one part of a job. A part may arrive twice, even at once: it writes the same bytes, and is counted once."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from idfcast.accounts.backend import Backend
@@ -10,8 +10,8 @@ from idfcast.errors import IdfcastError, InputError
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.files import File
 from idfcast.inputs.limits import JOB
+from idfcast.jobs import assets
 from idfcast.jobs.account_data import export_everything
-from idfcast.jobs.assets import assets_part, assets_result
 from idfcast.jobs.batches import batch_part
 from idfcast.jobs.downloads import downloads_of
 from idfcast.jobs.inputs import JobInput
@@ -50,8 +50,7 @@ def work_on(backend: Backend, body: str, attempt: int) -> None:
         try:
             latest = job if message.part in job.failures else _do_part(backend, job, message.part)
             if latest and latest.status == "running" and len(latest.failures) == len(latest.parts):
-                _assemble(backend, job)
-                latest = update(status="done")
+                latest = update(status="done", downloads=_assemble(backend, latest))
         except _StoppedError:
             return
         except InputError as error:
@@ -90,23 +89,21 @@ def _do_part(backend: Backend, job: Job, part: int) -> Job | None:
     downloads: tuple[str, ...] = ()
     if job.kind == "export":
         content = export_everything(caller, named=job.order.options.get("folders") == "names")
-    elif job.kind == "assets":
-        content, failures = assets_part(caller, datasets, job, part)
+    elif job.kind in assets.KINDS:
+        content, failures = assets.assets_part(caller, datasets, job, part)
     elif job.kind != "batch":
         product, result = product_named(job.order.product), _result(caller, datasets, job)
         content = product.writers[job.order.format].content(product.view(result))
-        for name, file in downloads_of(product, result) if job.wants_downloads else ():
-            backend.files.put(job.download_key(len(downloads)), file)
-            downloads += (name,)
+        downloads = _put_downloads(backend, job, downloads_of(product, result) if job.wants_downloads else ())
     else:
         places = decode(Places, require(backend.files, f"{job.folder}/input"), "A batch").places
         content, failures = batch_part(caller, datasets, job.order, places[part * PART_PLACES :][:PART_PLACES])
-    backend.files.put(f"{job.folder}/{part if job.parts[1:] or job.kind == 'assets' else 'result'}", content)
+    backend.files.put(f"{job.folder}/{part if job.parts[1:] or job.kind in assets.KINDS else 'result'}", content)
     return update_job(
         backend,
         job.owner,
         job.id,
-        lambda job: replace(job, failures={**job.failures, part: failures}, downloads=downloads),
+        lambda job: replace(job, failures={**job.failures, part: failures}, downloads=downloads or job.downloads),
     )
 
 
@@ -117,10 +114,21 @@ def _result(caller: Caller, datasets: Datasets, job: Job) -> object:
     return decode(JobInput, given, "A job's input").result(caller, datasets, job.order)
 
 
-def _assemble(backend: Backend, job: Job) -> None:
+def _assemble(backend: Backend, job: Job) -> tuple[str, ...]:
+    """Gives the names of the job's downloads."""
     parts = (require(backend.files, f"{job.folder}/{part}") for part in job.parts)
-    if job.kind == "assets":
-        caller, datasets = Caller(backend, job.owner, job.email), Datasets(versions=job.versions)
-        backend.files.put(f"{job.folder}/result", assets_result(caller, datasets, job, parts))
-    elif len(job.parts) > 1:
+    if job.kind in assets.KINDS:
+        files = assets.assets_files(Caller(backend, job.owner, job.email), Datasets(versions=job.versions), job, parts)
+        backend.files.put(f"{job.folder}/result", next(files)[1])
+        return _put_downloads(backend, job, files)
+    if len(job.parts) > 1:
         backend.files.put_joined(f"{job.folder}/result", parts)
+    return job.downloads
+
+
+def _put_downloads(backend: Backend, job: Job, files: Iterable[tuple[str, bytes]]) -> tuple[str, ...]:
+    names: list[str] = []
+    for name, content in files:
+        backend.files.put(job.download_key(len(names)), content)
+        names.append(name)
+    return tuple(names)

@@ -2,7 +2,6 @@
 
 import io
 import os
-import sys
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,11 +12,12 @@ from idfcast.assets.batch import LOCAL_SIZE, Batch
 from idfcast.assets.options import BatchOptions
 from idfcast.errors import NotFoundError, OptionError
 from idfcast.inputs.datasets import Datasets
+from idfcast.inputs.files import standard_input
 from idfcast.language.mentions import addressing
 from idfcast.readers.assets import read_assets
 from idfcast.values.assets import AssetTable
 from idfcast.writers.assets.cells import facts_document, flat_columns
-from idfcast.writers.assets.maps import as_dataset
+from idfcast.writers.maps.netcdf import as_dataset
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -98,7 +98,7 @@ def national_map(**options: Any) -> "xr.Dataset":
     """
     with addressing("python"):
         chosen = maps.MapOptions(**options)
-        return as_dataset(maps.national_map(chosen, Datasets(chosen.data)))
+        return as_dataset(maps.GridBatch.of(chosen, Datasets(chosen.data)).run())
 
 
 def read_file(given: str | os.PathLike[str], sheet: str | None) -> AssetTable:
@@ -106,7 +106,7 @@ def read_file(given: str | os.PathLike[str], sheet: str | None) -> AssetTable:
     path, most = Path(given).expanduser(), LOCAL_SIZE.file_bytes
     try:
         if given == "-":
-            return read_assets("The standard input", sys.stdin.buffer.read(most + 1), LOCAL_SIZE, sheet)
+            return read_assets("The standard input", standard_input().read(most + 1), LOCAL_SIZE, sheet)
         LOCAL_SIZE.check_bytes(path.name, path.stat().st_size)
         content = _with_its_parts(path) if path.suffix.lower() == ".shp" else path.read_bytes()
     except OSError as error:

@@ -163,7 +163,7 @@ class JobErrorDocument(TypedDict):
 
 
 class JobDocument(TypedDict):
-    """For a batch, the counts are of places. A job that is done may have some that failed.
+    """For a batch or a map, the counts are of places. A job that is done may have some that failed.
 
     progress is the share done, from 0 to 1, of a running job with a slow method. Otherwise it is null.
     about names the station, the place or the file. downloads has an address for each file that downloads=true asked

@@ -1,4 +1,4 @@
-"""The JSON of a batch of assets."""
+"""The JSON of a batch of assets, and of a map."""
 
 from typing import Any, Literal, NotRequired
 
@@ -43,3 +43,21 @@ class BatchDocument(BatchFactsDocument):
     type: Literal["FeatureCollection"]
     columns: list[ResultColumnDocument]
     features: list[AssetDocument]
+
+
+class MapLayerDocument(ResultColumnDocument):
+    """A value for each of the map's cells."""
+
+    values: list[float | None]
+
+
+class MapDocument(TypedDict):
+    """`lat` and `lon` are each cell's centre, from the south-west. The steps are a cell's size in degrees."""
+
+    warnings: list[WarningDocument]
+    provenance: Provenance
+    lat_step: float
+    lon_step: float
+    lat: list[float]
+    lon: list[float]
+    layers: list[MapLayerDocument]

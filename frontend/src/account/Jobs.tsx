@@ -16,6 +16,7 @@ const POLL_MS = 1500;
 const KINDS: Record<string, Phrase> = {
   batch: "Batch",
   assets: "Many places",
+  map: "A map for a GIS",
   record: "Large record",
   answer: "Large answer",
   simulation: "Simulation",
@@ -97,7 +98,7 @@ export function Jobs() {
 function State({ job: { status, kind, finished, total, failed, error } }: { job: Job }) {
   const facts = [
     t(STATUSES[status]),
-    ["batch", "assets"].includes(kind) && t("{finished} of {total} places", { finished, total }),
+    ["batch", "assets", "map"].includes(kind) && t("{finished} of {total} places", { finished, total }),
     failed > 0 && t("{count} with no answer: see the column “error”", { count: failed }),
     error?.detail,
   ];

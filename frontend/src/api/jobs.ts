@@ -26,6 +26,10 @@ export async function fetchFile(url: string): Promise<Blob> {
 /** If this fails, the job expires by itself. */
 export const discard = ({ id }: Job) => send({ path: `jobs/${id}`, method: "DELETE" }).catch(() => {});
 
+/** A job in parts may have several under way. */
+const shareDone = ({ finished, total, progress }: Job) =>
+  total > 1 ? Math.max(finished / total, progress ?? 0) : (progress ?? undefined);
+
 /** The job, once it is done. One that fails or is no longer wanted is deleted. `start` is for one that needs a file. */
 export async function finished(made: Job, doing: string, report: Report, start = async () => made): Promise<Job> {
   try {
@@ -33,7 +37,7 @@ export async function finished(made: Job, doing: string, report: Report, start =
     while (
       !job.result_url &&
       !job.error &&
-      report({ text: job.status === "queued" ? t("Waiting its turn…") : doing, share: job.progress ?? undefined })
+      report({ text: job.status === "queued" ? t("Waiting its turn…") : doing, share: shareDone(job) })
     ) {
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
       job = await send({ path: `jobs/${made.id}` });
@@ -50,8 +54,7 @@ export async function finished(made: Job, doing: string, report: Report, start =
 
 /** The server gives back any earlier job that asked the same, so a reload starts no work. */
 async function run(call: Call, downloads: boolean, report: Report = () => true): Promise<Job> {
-  if (!isSignedIn())
-    throw new Failure(t("A slow method runs as a job, which needs an account."), { code: "no-credential" });
+  if (!isSignedIn()) throw new Failure(t("This runs as a job, which needs an account."), { code: "no-credential" });
   const { query, body, job, jobPath: path = "jobs/answer" } = call;
   const once = async () => {
     const made = await send<Job>({ path, method: "POST", query: { ...query, ...job, reuse: true, downloads }, body });

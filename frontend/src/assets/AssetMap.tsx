@@ -1,45 +1,20 @@
-import type { FeatureCollection } from "geojson";
 import L from "leaflet";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { reach } from "../api/failure";
-import { useOutcome } from "../api/useAnswer";
+import { useState } from "preact/hooks";
 import { language, t } from "../language";
 import { decimal, percent } from "../language/numbers";
-import { TownNames } from "../map/names";
-import { ShoreTiles } from "../map/shores";
-import { furnish } from "../map/StationMap";
-import { useTowns } from "../map/towns";
+import { Ramp } from "../map/DepthLayer";
 import { useLayer } from "../map/useLayer";
 import { labeller, textOf, type Batch, type Measure } from "./measures";
-
-declare const OUTLINE_URL: string; // Set by build.mjs.
+import { useBaseMap } from "./useBaseMap";
 
 export function AssetMap({ batch, measure, title }: { batch: Batch; measure: Measure; title: string }) {
-  const element = useRef<HTMLDivElement>(null);
-  const [map, setMap] = useState<L.Map>();
-  const outline = useOutcome<FeatureCollection>("outline", async () => (await reach(OUTLINE_URL)).json()).data;
-  const towns = useTowns();
-  useEffect(() => {
-    const made = L.map(element.current!, { minZoom: 2, maxZoom: 14, zoomSnap: 0.25, zoomControl: false });
-    furnish(made);
-    L.control.zoom({ zoomInTitle: t("Zoom in"), zoomOutTitle: t("Zoom out") }).addTo(made);
+  const [element, map] = useBaseMap([batch], () => {
     // A row that failed may be on the wrong side of the world.
     const sound = batch.features
       .filter((asset) => !textOf(batch, asset, "error"))
       .flatMap((one) => middle(one.geometry) ?? []);
-    const bounds = sound.length ? L.latLngBounds(sound) : L.latLngBounds([41.5, -139], [66, -53]);
-    setMap(made.fitBounds(bounds, { padding: [30, 30], maxZoom: 10, animate: false }));
-    return () => void made.remove();
-  }, [batch]);
-  useLayer(map, [outline], () =>
-    L.geoJSON(outline, {
-      pane: "outline",
-      interactive: false,
-      style: (shape) => ({ className: shape?.properties.kind }),
-    }),
-  );
-  useLayer(map, [], () => new ShoreTiles());
-  useLayer(map, [towns], () => towns && new TownNames(towns));
+    return sound.length ? L.latLngBounds(sound) : undefined;
+  });
   const [renderer] = useState(() => L.canvas());
   useLayer(map, [measure.name, language.value], () => markers(batch, measure, renderer));
   const isChance = batch.provenance.options.product === "risk";
@@ -53,13 +28,7 @@ export function AssetMap({ batch, measure, title }: { batch: Batch; measure: Mea
       />
       <div class="ramp assets">
         <b>{title}</b>
-        <ol>
-          {measure.colours.map((colour, at) => (
-            <li style={{ borderColor: colour }}>
-              {at < measure.breaks.length && <span>{(isChance ? percent : decimal)(measure.breaks[at]!)}</span>}
-            </li>
-          ))}
-        </ol>
+        <Ramp {...measure} format={isChance ? percent : decimal} />
         <small>{t("White has no result.")}</small>
       </div>
     </>

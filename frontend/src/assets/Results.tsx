@@ -14,7 +14,6 @@ export function Results({ batch }: { batch: Batch }) {
   const measure = measures.find(({ name }) => name === view.value.colour) ?? usual;
   const what =
     batch.provenance.options.product === "risk" ? t("Chance of exceedance in the service life") : t("Depth (mm)");
-  const data = batch.provenance.data.map(({ name, version }) => `${name} (${version})`).join("; ");
   return (
     <>
       <p role="status">
@@ -35,10 +34,16 @@ export function Results({ batch }: { batch: Batch }) {
       {measure && <AssetMap batch={batch} measure={measure} title={`${what} · ${measure.label}`} />}
       {batch.failed > 0 && <Failures batch={batch} />}
       {measure && <Ranking batch={batch} measures={measures} by={measure} what={what} />}
-      <p class="facts">{t("Data: {data}.", { data })}</p>
+      <DataUsed {...batch.provenance} />
     </>
   );
 }
+
+export const DataUsed = ({ data }: Batch["provenance"]) => (
+  <p class="facts">
+    {t("Data: {data}.", { data: [...new Set(data.map(({ name, version }) => `${name} (${version})`))].join("; ") })}
+  </p>
+);
 
 function Ranking({ batch, measures, by, what }: { batch: Batch; measures: Measure[]; by: Measure; what: string }) {
   const label = labeller(batch);

@@ -1,5 +1,6 @@
 // The results that the assets can be coloured and ranked by.
 import type { Doc } from "../api/types";
+import { scenarioLabel } from "../future/choices";
 import { t } from "../language";
 import { decimal, NOTHING, percent } from "../language/numbers";
 import { RAMP } from "../map/depths";
@@ -54,7 +55,7 @@ export function measuresOf(batch: Batch): Measure[] {
   const breaks = isChance ? CHANCE_BREAKS : evenBreaks(columns.flatMap(({ name }) => batch.features.map(reader(name))));
   return columns.map(({ name, scenario }) => ({
     name,
-    label: scenarioLabel(scenario),
+    label: labelOf(scenario),
     text,
     of: reader(name),
     limits: (asset) => LIMITS[quantity]!.map((end) => text(reader(nameOf(batch, end, scenario))(asset))).join(" – "),
@@ -63,10 +64,8 @@ export function measuresOf(batch: Batch): Measure[] {
   }));
 }
 
-function scenarioLabel(scenario: string | null): string {
-  if (!scenario || scenario === "historical") return scenario ? t("Unchanged climate") : t("Today");
-  return scenario.replace(/^ssp(\d)(\d)(\d)$/, "SSP$1-$2.$3").replace(/^rcp(\d)(\d)$/, "RCP$1.$2");
-}
+const labelOf = (scenario: string | null) =>
+  !scenario ? t("Today") : scenario === "historical" ? t("Unchanged climate") : scenarioLabel(scenario);
 
 /** In logs. */
 function evenBreaks(values: (number | undefined)[]): number[] {

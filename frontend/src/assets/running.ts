@@ -1,13 +1,13 @@
 // A batch goes as a request if it is small enough, and otherwise as a job.
 import { signal } from "@preact/signals";
 import { respond, send, type Query } from "../api/client";
-import { Failure, reach } from "../api/failure";
-import type { Report } from "../api/jobs";
+import { Failure } from "../api/failure";
+import { discard, fetchFile, finished, type Report } from "../api/jobs";
 import { isSignedIn } from "../api/tokens";
 import type { Doc } from "../api/types";
 import { t } from "../language";
+import { change } from "../view";
 
-const POLL_MS = 700;
 const MOST_BYTES = 4e6;
 
 /** `turn` tells one drop from the next, as the same file may have been edited. */
@@ -16,6 +16,7 @@ export const dropped = signal<{ name: string; content: Blob; turn: number } | un
 /** The content is copied, as a browser will not read a file again once it has changed on the disk. */
 export async function take(file: File) {
   const content = new Blob([await file.slice(0, MOST_BYTES + 1).arrayBuffer()]);
+  if (dropped.value && dropped.value.name !== file.name) change({ batch_crs: "" }, true); // It was the last file's.
   dropped.value = { name: file.name, content, turn: (dropped.value?.turn ?? 0) + 1 };
 }
 
@@ -28,21 +29,9 @@ export async function run(body: Blob, query: Query, report: Report = () => true)
     if (!(error instanceof Failure) || error.facts.code !== "needs-job") throw error;
   }
   if (!isSignedIn()) throw new Failure(t("A batch of this size needs an account."), { code: "no-credential" });
-  let job = await send<Doc<"Job">>({ path: "jobs/assets", method: "POST", query, body });
-  const path = `jobs/${job.id}`;
-  try {
-    while (!job.result_url && !job.error) {
-      const { finished, total, progress } = job;
-      if (!report({ text: t("Running…"), share: Math.max(finished / total, progress ?? 0) })) break;
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-      job = await send({ path });
-    }
-    const response = job.result_url && (await reach(job.result_url));
-    if (!response || !response.ok)
-      throw new Failure(job.error?.detail ?? t("The job’s result could not be fetched."), { ...job.error });
-    return await response.blob();
-  } finally {
-    // The assets stay on no server. If this fails, the job expires by itself.
-    await send({ path, method: "DELETE" }).catch(() => {});
-  }
+  const made = await send<Doc<"Job">>({ path: "jobs/assets", method: "POST", query, body });
+  // The assets stay on no server.
+  return finished(made, t("Running…"), report)
+    .then((job) => fetchFile(job.result_url!))
+    .finally(() => discard(made));
 }

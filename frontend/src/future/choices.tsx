@@ -161,7 +161,7 @@ const levelsIn = (text: string) =>
     .map((one) => one.replace(",", "."))
     .join(",");
 
-function climateName({ name, example, built_in }: Doc<"Dataset">): string {
+export function climateName({ name, example, built_in }: Doc<"Dataset">): string {
   if (built_in) return t("Regional warming (built in)");
   return example ? t("One model (demonstration)") : name;
 }

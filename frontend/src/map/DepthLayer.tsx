@@ -6,8 +6,8 @@ import { depthMeasure } from "../curves/measure";
 import { t } from "../language";
 import { decimal, durationText, NOTHING, periodText } from "../language/numbers";
 import { Loaded } from "../ui/Loaded";
-import { view } from "../view";
-import { depthsOf, DepthTiles } from "./depths";
+import { link, view } from "../view";
+import { depthsOf, DepthTiles, type Depths } from "./depths";
 import { useLayer } from "./useLayer";
 
 /** Puts the grid's depths on the map, and shows their key. */
@@ -20,6 +20,28 @@ export function DepthLayer({ map }: { map: L.Map }) {
 function Painted({ map, layer }: { map: L.Map; layer: Doc<"Layer"> }) {
   const { mmInUnit, unit, format } = depthMeasure();
   const depths = useMemo(() => depthsOf(layer, mmInUnit), [layer, mmInUnit]);
+  const storm = { duration: durationText(layer.duration_min), period: periodText(layer.return_period_yr), unit };
+  const forGis = { batch_duration: String(layer.duration_min), batch_years: String(layer.return_period_yr) };
+  return (
+    <div class="ramp">
+      <PaintedDepths {...{ map, depths, format }} title={t("Historical, {duration}, {period} ({unit})", storm)} />
+      <small>
+        {t("Least sure far from stations.")}{" "}
+        <a href={link({ page: "assets", many: "gis", ...forGis })}>{t("A map for a GIS")}</a>
+      </small>
+    </div>
+  );
+}
+
+interface Props {
+  map: L.Map;
+  depths: Depths;
+  title: string;
+  format: (depth: number) => string;
+}
+
+/** With their key, which gives the depth under the pointer. */
+export function PaintedDepths({ map, depths, title, format }: Props) {
   const [pointer, setPointer] = useState<L.LatLng>();
   useLayer(map, [depths], () => new DepthTiles(depths));
   useEffect(() => {
@@ -28,21 +50,20 @@ function Painted({ map, layer }: { map: L.Map; layer: Doc<"Layer"> }) {
     return () => void map.off("mousemove moveend", follow);
   }, [map]);
   const here = pointer && depths.at(pointer.lat, pointer.lng);
-  const storm = { duration: durationText(layer.duration_min), period: periodText(layer.return_period_yr), unit };
   return (
-    <div class="ramp">
+    <>
       <p>
-        {t("Historical, {duration}, {period} ({unit})", storm)}{" "}
-        <output aria-live="off">{here ? format(here) : NOTHING}</output>
+        {title} <output aria-live="off">{here ? format(here) : NOTHING}</output>
       </p>
-      <ol>
-        {depths.colours.map((colour, at) => (
-          <li style={{ borderColor: colour }}>
-            {at < depths.breaks.length && <span>{decimal(depths.breaks[at]!)}</span>}
-          </li>
-        ))}
-      </ol>
-      <small>{t("Least sure far from stations.")}</small>
-    </div>
+      <Ramp {...depths} format={decimal} />
+    </>
   );
 }
+
+export const Ramp = ({ colours, breaks, format }: Pick<Depths, "colours" | "breaks"> & Pick<Props, "format">) => (
+  <ol>
+    {colours.map((colour, at) => (
+      <li style={{ borderColor: colour }}>{at < breaks.length && <span>{format(breaks[at]!)}</span>}</li>
+    ))}
+  </ol>
+);

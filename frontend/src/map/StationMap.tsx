@@ -1,8 +1,5 @@
-import type { FeatureCollection } from "geojson";
 import L from "leaflet";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { reach } from "../api/failure";
-import { useOutcome } from "../api/useAnswer";
 import { language, t } from "../language";
 import { lazy } from "../ui/lazy";
 import { view, type View } from "../view";
@@ -12,12 +9,10 @@ import { MapKey } from "./MapKey";
 import { chosenMarker, clustered, stationMarker } from "./markers";
 import { TownNames } from "./names";
 import type { Place } from "./place";
-import { ShoreTiles } from "./shores";
 import type { Station } from "./stations";
 import { useTowns } from "./towns";
+import { useLand } from "./useLand";
 import { useLayer } from "./useLayer";
-
-declare const OUTLINE_URL: string; // Set by build.mjs.
 
 const NAMED_FROM_ZOOM = 9;
 const DOUBLE_CLICK_MS = 250;
@@ -36,7 +31,6 @@ interface Props {
 export function StationMap({ stations = [], own, chosen, onPick }: Props) {
   const element = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<L.Map>();
-  const outline = useOutcome<FeatureCollection>("outline", async () => (await reach(OUTLINE_URL)).json()).data;
   const towns = useTowns();
   const [shown, setShown] = useState("");
   const wanted = view.value.background;
@@ -58,15 +52,7 @@ export function StationMap({ stations = [], own, chosen, onPick }: Props) {
     return () => void zoom.remove();
   }, [map, language.value]);
 
-  // The outline lies under any tiles, and shows where they fail.
-  useLayer(map, [outline], () =>
-    L.geoJSON(outline, {
-      pane: "outline",
-      interactive: false,
-      style: (shape) => ({ className: shape?.properties.kind }),
-    }),
-  );
-  useLayer(map, [], () => new ShoreTiles());
+  useLand(map);
   useLayer(map, [wanted, language.value], () => background(wanted, () => setShown(wanted)));
   const marker = (station: Station) => stationMarker(station, () => pick(map!, { station: station.id }));
   useLayer(map, [stations.length && stations, language.value], () => clustered(stations.map(marker)));

@@ -13,7 +13,10 @@ export interface Depths {
   colours: string[];
 }
 
-export function depthsOf({ runs, lat_step, lon_step }: Doc<"Layer">, mmInUnit: number): Depths {
+export function depthsOf(
+  { runs, lat_step, lon_step }: Pick<Doc<"Layer">, "runs" | "lat_step" | "lon_step">,
+  mmInUnit: number,
+): Depths {
   const origin = runs[0]!;
   const cell = (lat: number, lon: number) =>
     Math.round((lat - origin.lat) / lat_step) * 1e5 + Math.round((lon - origin.lon) / lon_step);

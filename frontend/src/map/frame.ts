@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import { change, view } from "../view";
 import type { Place } from "./place";
 
-const CANADA = L.latLngBounds([41.5, -139], [66, -53]);
+export const CANADA = L.latLngBounds([41.5, -139], [66, -53]);
 const PLACE_ZOOM = 8;
 const STILL = { animate: false };
 

@@ -143,14 +143,20 @@ class Tour:
         requests.put(jobs["record"]["upload_url"], MAXIMA.read_bytes()).raise_for_status()
         owner("POST", f"/v1/jobs/{jobs['record']['id']}/start")
         self._lose_the_data_once(jobs["batch"], owner("GET", "/v1/me")["id"])
+        self._fetch_results(owner, jobs)
+        jobs = {
+            "assets": owner("POST", "/v1/jobs/assets?format=geojson", _BODIES["/v1/batch"]),
+            "netcdf": owner("POST", "/v1/jobs/map?bbox=-114.2,51,-114,51.1&duration=60&format=netcdf"),
+            "geotiff": owner("POST", "/v1/jobs/map?bbox=-114.2,51,-114,51.1&duration=60&format=geotiff"),
+        }
+        self._fetch_results(owner, jobs)
+        self._simulate(owner, station)
+        self._cancel_a_running_job(owner)
+
+    def _fetch_results(self, owner, jobs):
         self.deployment.run_jobs()
         for kind, job in jobs.items():
             self.results[kind] = requests.get(owner("GET", f"/v1/jobs/{job['id']}")["result_url"]).content
-        assets = owner("POST", "/v1/jobs/assets?format=geojson", _BODIES["/v1/batch"])
-        self.deployment.run_jobs()
-        self.results["assets"] = requests.get(owner("GET", f"/v1/jobs/{assets['id']}")["result_url"]).content
-        self._simulate(owner, station)
-        self._cancel_a_running_job(owner)
 
     def _simulate(self, owner, station):
         hours = storm_csv()

@@ -1,8 +1,7 @@
 import type { Query } from "../api/client";
 import { isSignedIn } from "../api/tokens";
 import { saveFile } from "../api/transfer";
-import type { Doc } from "../api/types";
-import { useAnswer, useOutcome } from "../api/useAnswer";
+import { useOutcome } from "../api/useAnswer";
 import { FileDrop } from "../data/DropZone";
 import { optionName } from "../declared";
 import { language, t } from "../language";
@@ -10,6 +9,7 @@ import { Action } from "../ui/actions";
 import { Choice, DurationEntry, Entry, NumberEntry, type Options } from "../ui/controls";
 import { Loaded } from "../ui/Loaded";
 import { bound, THIS_YEAR, view } from "../view";
+import { ClimateChoice, type Climates } from "./climates";
 import type { Batch } from "./measures";
 import { Results } from "./Results";
 import { dropped, run, take } from "./running";
@@ -22,15 +22,15 @@ const EXAMPLE = `id,lat,lon,duration_min,return_period_yr,design_depth_mm,servic
 005,44.65,-63.58,1440,100,140,50
 `;
 
-function asked(): Query {
-  const { batch: product, batch_duration, batch_years, batch_crs, period, climate, life, start, year } = view.value;
+function asked(climate: string): Query {
+  const { batch: product, batch_duration, batch_years, batch_crs, period, life, start, year } = view.value;
   const shared = { product, duration: batch_duration, return_period: batch_years, crs: batch_crs };
   if (product === "risk") return { ...shared, climate, life, start, curves_year: year || THIS_YEAR };
   return { ...shared, year: year || THIS_YEAR, ...(product === "projection" && { period, climate }) };
 }
 
-export function AssetsPage() {
-  const [file, query] = [dropped.value, asked()];
+export function AssetsTab(climates: Climates) {
+  const [file, query] = [dropped.value, asked(climates.climate)];
   const key = file ? JSON.stringify([file.turn, query, language.value, isSignedIn()]) : null;
   const answer = useOutcome(key, async (report) => {
     const content = await run(file!.content, query, report);
@@ -38,8 +38,7 @@ export function AssetsPage() {
   });
   const name = `${file?.name.replace(/\.\w+$/, "")}-${view.value.batch}`;
   return (
-    <div class="assets-page">
-      <h2>{t("Many places")}</h2>
+    <>
       <p>
         {t(
           "Give a table with a row for each asset, and the columns lat and lon. Each row may have its own duration_min and return_period_yr and, for risk, design_depth_mm and service_life_yr. Nothing is kept.",
@@ -49,7 +48,7 @@ export function AssetsPage() {
         </button>
       </p>
       <FileDrop take={([first]) => take(first!)} about={file?.name ?? t("CSV, Excel or GeoJSON")} />
-      <Controls needsProjection={answer.failure?.facts.code === "no-projection"} />
+      <Controls climates={climates} needsProjection={answer.failure?.facts.code === "no-projection"} />
       {file && (
         <Loaded answer={answer}>
           {({ content, batch }) => (
@@ -68,14 +67,12 @@ export function AssetsPage() {
           )}
         </Loaded>
       )}
-    </div>
+    </>
   );
 }
 
-function Controls({ needsProjection }: { needsProjection: boolean }) {
+function Controls({ climates, needsProjection }: { climates: Climates; needsProjection: boolean }) {
   const { batch: product, batch_crs, year } = view.value;
-  const datasets = useAnswer<Doc<"Datasets">>({ path: "datasets" }).data?.datasets ?? [];
-  const climates: Options = datasets.filter(({ kind }) => kind === "climate").map(({ name, title }) => [name, title]);
   const products: Options = [
     ["idf", t("Today’s depth")],
     ["projection", t("Future depth")],
@@ -90,13 +87,7 @@ function Controls({ needsProjection }: { needsProjection: boolean }) {
       {product === "risk" && <NumberEntry label={optionName("start")} {...bound("start")} />}
       <NumberEntry label={optionName("year")} {...bound("year")} value={year || THIS_YEAR} />
       {product === "projection" && <Entry label={optionName("period")} {...bound("period")} size={10} />}
-      {product !== "idf" && (
-        <Choice
-          label={optionName("climate")}
-          {...bound("climate")}
-          options={[["", t("The best for each place")], ...climates]}
-        />
-      )}
+      {product !== "idf" && <ClimateChoice {...climates} />}
       {(needsProjection || batch_crs) && (
         <Entry label={t("Projection")} {...bound("batch_crs")} size={12} placeholder="EPSG:26917" />
       )}
