@@ -22,6 +22,7 @@ from idfcast.inputs.built_in import national_grid
 from idfcast.refresh.land import LATTICE
 from tests.support.country import COVERED, load_country, on_moto
 
+TURNS = 4
 COMMAND = f"import sys; from idfcast.cli import main; assert main(sys.argv[1:]) == 0; {PEAK_MEMORY}"
 
 
@@ -47,12 +48,13 @@ def seconds(work):
 def against_loop(what, frame, product, single, sampled, at_least, **options):
     """`single` gives a row's number for the batch's last column of numbers."""
     idfcast.batch(frame[:10], product=product, **options)
-    loop_s = batch_s = np.inf
-    for turn in range(2):
+    # Means, in turns. Minima would favour the loop, whose short sample can fall wholly in a quiet spell.
+    loop_s = batch_s = 0.0
+    for turn in range(TURNS):
         rows = frame[turn * sampled :][:sampled]  # Other places each time, as the single call keeps what it reads.
         expected, taken_s = seconds(lambda rows=rows: [single(row) for row in rows.itertuples()])
         found, whole_s = seconds(lambda: idfcast.batch(frame, product=product, **options))
-        loop_s, batch_s = min(loop_s, taken_s / sampled), min(batch_s, whole_s)
+        loop_s, batch_s = loop_s + taken_s / sampled / TURNS, batch_s + whole_s / TURNS
         assert not found["error"].any()
         np.testing.assert_allclose(found.select_dtypes("number").iloc[rows.index, -1], expected, rtol=1e-7)
     basis = f"{len(frame):,} take {batch_s:.1f} s; one call takes {1000 * loop_s:.1f} ms"
@@ -94,7 +96,7 @@ with TemporaryDirectory() as scratch, threadpool_limits(1):
         covered,
         "projection",
         lambda row: idfcast.project((row.lat, row.lon), **own(row)).scenarios["ssp585"].upper_mm[0, 0],
-        60,
+        150,
         20,
     )
 

@@ -68,4 +68,8 @@ seconds, _, megabytes = runs["knn"]
 report("Their peak memory, MB", megabytes, at_most=1000)
 report("That as a ratio to 100 realizations'", megabytes / ours("knn", 100)[2], at_most=1.2)
 if (os.cpu_count() or 1) > 1:
-    report("Two workers: times faster than one", ours("knn", 1000, 1)[0] / seconds, at_least=1.2)
+    # In turns, as a shared machine's speed drifts by more than the gain.
+    one_s, two_s = np.median([[ours("knn", 1000, workers)[0] for workers in (1, 2)] for _ in range(3)], axis=0)
+    report(
+        "Two workers: times faster than one", one_s / two_s, at_least=1.2, basis=f"{two_s:.1f} s against {one_s:.1f} s"
+    )
