@@ -5,6 +5,7 @@ import io
 import json
 from functools import cache
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,12 +14,14 @@ from idfcast.projection.regional_warming import KNOTS, SCENARIOS, RegionalWarmin
 from idfcast.regional.model import RegionalModel
 from idfcast.regional.packing import from_bytes
 from idfcast.schemas.tables import DatasetDocument
-from idfcast.ungauged.compact import CompactGrid
 from idfcast.values.arrays import Ints
 from idfcast.values.place import Box
 from idfcast.values.provenance import DataSource
 from idfcast.values.validation import Score, Validation
 from idfcast.values.variable import TEMPERATURE
+
+if TYPE_CHECKING:
+    from idfcast.ungauged.compact import CompactGrid
 
 ATLAS, REGIONAL_WARMING = "national-atlas", "regional-warming"
 CANADA = Box(-141.5, 41.3, -52.0, 83.5)
@@ -38,7 +41,9 @@ def national_model() -> RegionalModel:
 
 
 @cache
-def national_grid() -> CompactGrid:
+def national_grid() -> "CompactGrid":
+    from idfcast.ungauged.compact import CompactGrid
+
     with np.load(io.BytesIO(_content("grid.npz"))) as arrays:
         return CompactGrid(arrays["has_data"], arrays["mean"], arrays["basis"], arrays["changes"])
 

@@ -145,7 +145,7 @@ def _default_baseline(ensemble: Ensemble) -> Period:
     """The historical run: to 2005 beside CMIP5's RCPs, to 2014 beside CMIP6's SSPs, from 1950 at the earliest."""
     scenarios = np.array([simulation.scenario for simulation in ensemble.simulations])
     present = ~np.isnan(ensemble.values)
-    last = 2005 if np.char.startswith(scenarios, "rcp").any() else 2014
+    last = 2005 if any(name.startswith("rcp") for name in scenarios) else 2014
     if (historical := present[scenarios == HISTORICAL].any(axis=0)).any():
         last = min(last, int(ensemble.years[historical][-1]))
     years = ensemble.years[present.any(axis=0) & (ensemble.years >= FIRST_BASELINE_YEAR) & (ensemble.years <= last)]

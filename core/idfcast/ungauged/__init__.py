@@ -1,8 +1,10 @@
 """Curves where there is no gauge. To add a method, write a module with a `fit` function and list it here."""
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from idfcast.ungauged.model import Fit
+if TYPE_CHECKING:
+    from idfcast.ungauged.model import Fit
 
 # By name, because they need scipy and scikit-learn, and reading a finished grid must not.
 GRID_METHODS = {
@@ -11,6 +13,6 @@ GRID_METHODS = {
 }
 
 
-def grid_method(name: str) -> Fit:
+def grid_method(name: str) -> "Fit":
     fit: Fit = import_module(GRID_METHODS[name]).fit
     return fit
