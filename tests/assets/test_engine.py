@@ -126,8 +126,19 @@ def test_whole_tables_on_the_built_in_data_equal_the_single_ones(on_arrays, opti
                 ours = [row["_".join(filter(None, (column, name, cell)))] for cell in cells]
                 np.testing.assert_allclose(ours, getattr(table, column).ravel(), rtol=1e-8)
     assert (found["error"] == "").tolist() == [True] * 5 + [False]
-    (mixed,) = (one["message"] for one in found.attrs["warnings"] if one["code"] == "mixed-climates")
-    assert re.search("such as with .*regional-warming", mixed)
+    mixed = " ".join(one["message"] for one in found.attrs["warnings"] if one["code"] == "mixed-climates")
+    assert bool(re.search("such as with .*regional-warming", mixed)) == ("dist" in options)
+
+
+def test_assets_at_london_are_ranked_with_the_rest_unless_the_example_is_asked_for():
+    frame, storm = pd.DataFrame({"lat": [43.03, 44], "lon": [-81.15, -80]}), {"duration": 60, "product": "risk"}
+    found = idfcast.batch(frame, **storm)
+    single = idfcast.risk((43.03, -81.15), dist="regional", duration=60)
+    assert (set(found["climate"]), found.filter(like="rcp").size) == ({"regional-warming"}, 0)
+    assert found["life_chance_ssp245"][0] == pytest.approx(single.scenarios["ssp245"].life_chance)
+    example = idfcast.project("6144478", dist="regional").provenance.data[-1]
+    for asked in ({"climate": example.name}, {"method": "eqm"}, {"data_versions": example.version}):
+        assert idfcast.batch(frame, **storm, **asked)["climate"][0] == "london-example"
 
 
 @pytest.mark.parametrize(

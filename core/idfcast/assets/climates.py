@@ -9,7 +9,7 @@ import numpy as np
 
 from idfcast.errors import InputError
 from idfcast.inputs.built_in import CANADA, REGIONAL_WARMING, regional_warming
-from idfcast.inputs.climates import warming_climate
+from idfcast.inputs.climates import for_a_place, warming_climate
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.options import FutureOptions
 from idfcast.products.risk import last_year_of
@@ -98,7 +98,7 @@ class ClimateFinder:
     """It keeps the layouts that it has met."""
 
     def __init__(self, datasets: Datasets, options: FutureOptions) -> None:
-        self._datasets, self._options = datasets, options
+        self._datasets, self._options = for_a_place(datasets, options), options
         self._name = str(options.climate).lower() if options.climate else None
         self._layouts: dict[object, Layout] = {}
 

@@ -11,9 +11,10 @@ from idfcast.inputs.built_in import CANADA, REGIONAL_WARMING
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.files import Files
 from idfcast.inputs.gauges import content_version
+from idfcast.inputs.options import ClimateOptions, FutureOptions
 from idfcast.language import loading, mention, restated, say
+from idfcast.regional import REGIONAL
 from idfcast.sources.addresses import file_name
-from idfcast.sources.presets import PRESETS
 from idfcast.stats.spatial import great_circle_km
 from idfcast.store.climate import read_ensemble
 from idfcast.values.caveat import Caveat, listed, quoted
@@ -114,6 +115,15 @@ def warming_climate(datasets: Datasets, point: Point | None) -> Climate:
     return Climate(ensemble, source, point, warming.models)
 
 
+def for_a_place(datasets: Datasets, options: ClimateOptions) -> Datasets:
+    """The best estimate's future at an ungauged place does not rest on the example's one model, unless it is asked to.
+
+    Other fits keep to it, as programs written for the first release expect.
+    """
+    is_open = isinstance(options, FutureOptions) and not options.given.keys() & {"climate", "method", "models"}
+    return datasets.without_example() if is_open and options.dist == REGIONAL else datasets
+
+
 def stored_climate(datasets: Datasets, name: str | None, variable: Variable, point: Point, is_named: bool) -> Climate:
     """From the dataset named, or else from the most preferred one that has a future for the place.
 
@@ -144,6 +154,8 @@ def stored_climate(datasets: Datasets, name: str | None, variable: Variable, poi
 
 
 def _lacking(datasets: Datasets, name: str | None, variable: Variable, point: Point) -> NotFoundError:
+    from idfcast.sources.presets import PRESETS
+
     known = [*(dataset.name for dataset in datasets.climates()), REGIONAL_WARMING]
     if name is not None and name not in (*known, *PRESETS):
         return NotFoundError(

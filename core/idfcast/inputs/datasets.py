@@ -77,6 +77,10 @@ class Datasets:
         narrowed._has_example_climate &= EXAMPLE_CLIMATE in names
         return narrowed
 
+    def without_example(self) -> "Datasets":
+        """Without its climate, unless that is among the versions named."""
+        return self if self._named and example_climate().version in self._named else self.with_climates(self.published)
+
     def _find(self, version: str) -> Dataset:
         if found := open_store(store_address(self._address)).find(version):
             return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from idfcast.errors import InputError, OptionError
 from idfcast.inputs.best_estimate import pooled_curves
-from idfcast.inputs.climates import Climate, file_climate, no_place, stored_climate
+from idfcast.inputs.climates import Climate, file_climate, for_a_place, no_place, stored_climate
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.files import Files, open_files
 from idfcast.inputs.gauges import Gauge, file_gauge, station_gauge
@@ -110,7 +110,8 @@ class Source:
                 climate = file_climate(options.climate, variable, at)
             else:
                 is_named = "temperature" in (getattr(options, "method", ""), *getattr(options, "methods", ()))
-                climate = stored_climate(self.datasets, options.climate, variable, at or no_place(), is_named)
+                datasets = for_a_place(self.datasets, options) if isinstance(self.given, Point) else self.datasets
+                climate = stored_climate(datasets, options.climate, variable, at or no_place(), is_named)
             self._climates[variable] = climate.seen_from(self.place)
         return self._climates[variable]
 
