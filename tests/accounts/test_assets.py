@@ -56,7 +56,15 @@ def test_a_jobs_parts_survive_double_delivery_and_join_to_the_requests_result(us
     deployed.drain()
     archive = zipfile.ZipFile(io.BytesIO(result(user, job)))
     assert archive.read("assets.csv").decode() == call("/v1/batch?product=risk&format=csv", ASSETS).text
-    assert json.loads(archive.read("assets.provenance.json"))["failed"] == 1
+    facts = json.loads(archive.read("assets.provenance.json"))
+    (screening,) = (one["message"] for one in facts["warnings"] if one["code"] == "screening-estimate")
+    assert (facts["failed"], screening.endswith("downscaled models of the place.")) == (1, True)
+
+
+def test_a_jobs_warning_names_the_apis_own_parameter(user, deployed):
+    job = user("POST", "/v1/jobs/assets?product=risk&duration=60&depth=150", b"lat,lon\n51,-114").json
+    deployed.drain()
+    assert any("compare with `dist=linked`" in one["message"] for one in json.loads(result(user, job))["warnings"])
 
 
 @pytest.mark.parametrize("route", ["batch", "assets"])

@@ -222,6 +222,11 @@ def test_risk_names_a_column_that_looks_meant_and_says_what_it_took(run, file, h
     assert ("today's 100-year depth" in errors, "service life is 50 years" in errors) == (True, True)
 
 
+def test_a_rows_warning_names_the_commands_own_flag(run, file):
+    errors = run("batch", file("lat,lon,design_depth_mm\n51,-114,150"), "--product", "risk", "--duration", 60)[2]
+    assert "compare with --dist linked" in errors
+
+
 def test_geojson_keeps_ids_lines_and_nested_properties(batch, file, tmp_path):
     line = {"type": "LineString", "coordinates": [[-114.1, 51.0], [-113.9, 51.2]]}
     features = [

@@ -8,6 +8,7 @@ from idfcast.assets.requests import Requests
 from idfcast.assets.results import Results
 from idfcast.inputs.built_in import REGIONAL_WARMING
 from idfcast.language import mention, say
+from idfcast.language.mentions import Message
 from idfcast.values.arrays import Bools, Floats
 from idfcast.values.assets import Column
 from idfcast.values.caveat import Caveat, Note, listed
@@ -96,8 +97,8 @@ def warnings(
         yield Caveat("mixed-climates", message)
     for code, chosen in sorted(results.flags.items()):
         if count := int(chosen.sum()):
-            row, message, is_note = results.examples.get(code, (int(chosen.argmax()), code, False))
-            yield (Note if is_note else Caveat)(code, counted(count, chosen.size, row, message))
+            row, parts, is_note = results.examples.get(code, (int(chosen.argmax()), code, False))
+            yield (Note if is_note else Caveat)(code, counted(count, chosen.size, row, Message(parts)))
 
 
 def provenance(requests: Requests, results: Results) -> Provenance:

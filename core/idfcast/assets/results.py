@@ -10,10 +10,13 @@ from numpy.typing import ArrayLike
 
 from idfcast.errors import TooLargeError
 from idfcast.language import say
+from idfcast.language.mentions import Mention
 from idfcast.values.arrays import Bools, Floats, Ints
 from idfcast.values.provenance import DataSource
 
 MAX_NUMBERS = 40_000_000
+# A row that has a warning, its message or that message's parts, and whether it is only a note.
+Example = tuple[int, str | tuple[str | Mention, ...], bool]
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Part:
     flags: dict[str, list[int]]
     climates: dict[str, list[int]]
     errors: dict[int, str]
-    examples: dict[str, tuple[int, str, bool]]
+    examples: dict[str, Example]
     sources: list[DataSource]
     methods: list[str]
     places: dict[int, tuple[float, float]]
@@ -44,7 +47,7 @@ class Results:
     flags, climates
         The rows that have each warning's code, and that rest on each climate dataset.
     examples
-        For each code: a row that has it, that row's message, and whether it is only a note.
+        One for each code.
     places
         Where each row that names a station is.
     """
@@ -52,7 +55,7 @@ class Results:
     shape: tuple[int, int, int]
     numbers: dict[tuple[str, str], Floats] = field(default_factory=dict)
     errors: dict[int, str] = field(default_factory=dict)
-    examples: dict[str, tuple[int, str, bool]] = field(default_factory=dict)
+    examples: dict[str, Example] = field(default_factory=dict)
     sources: dict[DataSource, None] = field(default_factory=dict)
     methods: dict[str, None] = field(default_factory=dict)
     places: dict[int, tuple[float, float]] = field(default_factory=dict)

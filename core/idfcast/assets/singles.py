@@ -13,7 +13,7 @@ from idfcast.errors import InputError
 from idfcast.inputs.datasets import Datasets
 from idfcast.inputs.gauges import Gauge, station_gauge
 from idfcast.inputs.limits import JOB
-from idfcast.language.mentions import worded
+from idfcast.language.mentions import LOADING, parts_of, worded
 from idfcast.products.risk import Risk
 from idfcast.values.arrays import Floats
 from idfcast.values.caveat import Caveat
@@ -83,7 +83,9 @@ def error_text(error: InputError) -> str:
 
 def _describe(row: int, result: Result, results: Results) -> None:
     for one in _warnings(result):
-        results.examples.setdefault(one.code, (row, worded(one.message, "site"), one.level == "note"))
+        # Climate data that were loaded for that one place would leave the rows unlike.
+        parts = tuple(part for part in parts_of(one.message) if isinstance(part, str) or part.option != LOADING)
+        results.examples.setdefault(one.code, (row, parts, one.level == "note"))
     results.sources |= dict.fromkeys(result.provenance.data)
     results.methods[result.provenance.method] = None
 

@@ -16,7 +16,7 @@ import { Choice, DurationEntry, Entry, NumberEntry, type Options } from "../ui/c
 import { Loaded } from "../ui/Loaded";
 import { Warnings } from "../ui/Warnings";
 import { bound, change, THIS_YEAR, view } from "../view";
-import { ClimateChoice, type Climates } from "./climates";
+import { ClimateChoice, climateRemedy, type Climates } from "./climates";
 import { DataUsed } from "./Results";
 import { useBaseMap } from "./useBaseMap";
 
@@ -73,7 +73,7 @@ export function GisTab(climates: Climates) {
         <Loaded answer={answer}>{(found) => <Made map={map} found={found} call={answer.call!} />}</Loaded>
       )}
       <div class="map assets" ref={element} role="group" aria-label={t("Map of the rainfall depth")} />
-      {answer.data && <Warnings warnings={answer.data.warnings} />}
+      {answer.data && <Warnings warnings={answer.data.warnings} remedy={climateRemedy} />}
       {answer.data && <DataUsed {...answer.data.provenance} />}
     </>
   );

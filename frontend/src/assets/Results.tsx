@@ -4,6 +4,7 @@ import { Choice } from "../ui/controls";
 import { Warnings } from "../ui/Warnings";
 import { bound, view } from "../view";
 import { AssetMap } from "./AssetMap";
+import { climateRemedy } from "./climates";
 import { labeller, measuresOf, textOf, type Batch, type Measure } from "./measures";
 
 const LISTED = 50;
@@ -20,7 +21,7 @@ export function Results({ batch }: { batch: Batch }) {
         <b>{t("{done} of {total} assets have a result.", { done: batch.rows - batch.failed, total: batch.rows })}</b>{" "}
         {batch.understood.join(" ")}
       </p>
-      <Warnings warnings={batch.warnings} />
+      <Warnings warnings={batch.warnings} remedy={climateRemedy} />
       {measure && measures.length > 1 && (
         <div class="controls">
           <Choice

@@ -5,7 +5,8 @@ import { optionName } from "../declared";
 import { climateName } from "../future/choices";
 import { t } from "../language";
 import { Choice, type Options } from "../ui/controls";
-import { bound, view } from "../view";
+import type { Remedy } from "../ui/Message";
+import { bound, change, view } from "../view";
 
 export interface Climates {
   all: Doc<"Dataset">[];
@@ -25,6 +26,10 @@ export function useClimates(): Climates | undefined {
   const scenarios = [...new Set(used.flatMap((one) => one.scenarios))].filter((one) => one !== "historical").sort();
   return { all, climate, scenarios };
 }
+
+/** Of the options that a warning may name, only this one has a control here. */
+export const climateRemedy: Remedy = (option, climate) =>
+  option === "climate" ? () => change({ climate }) : undefined;
 
 export function ClimateChoice({ all }: Pick<Climates, "all">) {
   const named: Options = all.map((one) => [one.name, climateName(one)]);
