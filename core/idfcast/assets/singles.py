@@ -20,6 +20,7 @@ from idfcast.values.caveat import Caveat
 from idfcast.values.ensemble import HISTORICAL
 from idfcast.values.place import Point
 from idfcast.values.results import IdfTable, Projection
+from idfcast.values.versions import for_one_of_many
 
 Result = IdfTable | Projection | Risk
 GaugeFinder = Callable[[Datasets, str], Gauge]
@@ -42,6 +43,9 @@ class Singles:
                 if station
                 else Point(float(requests.lat[row]), float(requests.lon[row]))
             )
+            if named := requests.options.shared.data_versions:
+                own_version = rain.source.version if isinstance(rain, Gauge) and not rain.is_published else None
+                changes["data_versions"] = for_one_of_many(named, own_version)
             result: Result = requests.options.made.make(rain, requests.single(row, **changes), self.datasets, JOB)
         except InputError as error:
             return error

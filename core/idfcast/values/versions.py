@@ -32,6 +32,12 @@ def versions_in(given: Names, _: str = "") -> tuple[str, ...]:
     return tuple(versions)
 
 
+def for_one_of_many(named: tuple[str, ...], own_version: str | None) -> tuple[str, ...]:
+    """Those of a batch's versions that concern one row. The other rows' own data do not."""
+    is_named = own_version is None or own_version.replace("é", "e") in {one.replace("é", "e") for one in named}
+    return tuple(one for one in named if not _OWN.fullmatch(one)) if is_named else named
+
+
 def check_own_data(named: Iterable[str], used: Iterable[str]) -> None:
     """The caller's own data are not stored by version, so all that can be done is to refuse any others."""
     held = {version.replace("é", "e") for version in used}
