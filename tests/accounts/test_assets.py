@@ -5,13 +5,16 @@ import gzip
 import io
 import json
 import zipfile
+from urllib.parse import quote
 
 import netCDF4
+import openpyxl
 import pytest
 import rasterio
 import requests
 
 from tests.support.gateway import assert_conforms, call
+from tests.support.london import MAXIMA
 
 ASSETS = b"CULVERT_ID,lat,lon,station,duration_min\n"
 ASSETS += b"007,55,-114,,47\n008,,,6144478,60\n009,43,81,,60\n010,45,-75,,5\n011,50,-97,,20"
@@ -46,7 +49,7 @@ def test_a_larger_one_is_sent_to_the_jobs():
 
 def test_a_jobs_parts_survive_double_delivery_and_join_to_the_requests_result(user, deployed, monkeypatch):
     monkeypatch.setattr("idfcast.jobs.records.PART_ASSETS", 2)
-    job = user("POST", "/v1/jobs/assets?product=risk&format=csv", ASSETS).json
+    job = user("POST", "/v1/jobs/assets?product=risk&format=csv&downloads=true", ASSETS).json
     deployed.deliver(times=2)
     assert [user("GET", f"/v1/jobs/{job['id']}").json[key] for key in ("status", "finished", "total")] == [
         "running",
@@ -56,9 +59,34 @@ def test_a_jobs_parts_survive_double_delivery_and_join_to_the_requests_result(us
     deployed.drain()
     archive = zipfile.ZipFile(io.BytesIO(result(user, job)))
     assert archive.read("assets.csv").decode() == call("/v1/batch?product=risk&format=csv", ASSETS).text
+    workbook = requests.get(user("GET", f"/v1/jobs/{job['id']}").json["downloads"]["xlsx"]).content
+    header, first, *_ = openpyxl.load_workbook(io.BytesIO(workbook))["Assets"].values
+    row = next(csv.DictReader(archive.read("assets.csv").decode("utf-8-sig").splitlines()))
+    assert (first[0], first[header.index("life_chance_ssp245")]) == ("007", float(row["life_chance_ssp245"]))
     facts = json.loads(archive.read("assets.provenance.json"))
     (screening,) = (one["message"] for one in facts["warnings"] if one["code"] == "screening-estimate")
     assert (facts["failed"], screening.endswith("downscaled models of the place.")) == (1, True)
+
+
+def test_a_batch_with_a_saved_station_comes_again_from_its_versions_until_that_is_edited(user, deployed):
+    maxima = call("/v1/stations/6144478").json["maxima"]
+    saved = user("POST", "/v1/me/stations", {"name": "Roof", "lat": 43, "lon": -81, "maxima": maxima})
+    body = f"lat,lon,station\n51,-114,\n,,6144478\n,,{saved.json['id']}".encode()
+
+    def run(versions=""):
+        job = user("POST", f"/v1/jobs/assets?duration=60&return_period=10&data_versions={versions}", body).json
+        deployed.drain()
+        return json.loads(result(user, job))
+
+    first = run()
+    versions = quote(",".join(one["version"] for one in first["provenance"]["data"]))
+    assert (first["failed"], "revision" in versions, run(versions)["features"]) == (0, True, first["features"])
+    user("PUT", f"/v1/me/stations/{saved.json['id']}/maxima", MAXIMA.read_bytes(), saved.headers["ETag"])
+    assert [one["properties"]["error"].partition(":")[0] for one in run(versions)["features"]] == [
+        "",
+        "",
+        "version-gone",
+    ]
 
 
 def test_a_jobs_warning_names_the_apis_own_parameter(user, deployed):

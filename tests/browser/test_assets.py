@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import openpyxl
 import rasterio
@@ -43,6 +44,17 @@ def test_assets_at_london_have_the_same_future_as_the_rest(new_screen):
     assert "RCP" not in screen.table("Depth (mm)").inner_text()
 
 
+def test_certain_failures_are_ranked_by_how_often_and_the_workbook_has_the_screens_data(new_screen):
+    (screen := new_screen()).open("page=assets&batch=risk")
+    drop(screen, "id,lat,lon,design_depth_mm\nsmall,51,-114,15\nsmaller,51,-114,10\nlarge,51,-114,60\n")
+    expect(screen.table("Chance of exceedance").locator("tbody th")).to_have_text(["smaller", "small", "large"])
+    with screen.page.expect_request(re.compile("format=xlsx.*data_versions=.*warming-|data_versions=.*warming-.*xlsx")):
+        screen.download("Download for Excel")
+    with screen.page.expect_request(re.compile("/v1/batch.*data_versions=.*warming-")):
+        screen.press("Hold this link to these data versions")
+    screen.sees("This link is held to these data versions")
+
+
 def test_a_map_for_a_gis_is_downloaded_as_shown(new_screen, site):
     (screen := new_screen(site)).open("page=assets&many=gis&area=-114.4,50.8,-113.6,51.2&batch_duration=47")
     screen.sees("47 min, 100 yr (mm)")
@@ -68,3 +80,7 @@ def test_a_large_batch_runs_as_a_job_on_a_laptop_in_french(new_screen, site):
     screen.sees("2001 sur 2001")
     screen.assert_sound()
     assert len(json.loads(screen.download("Télécharger en GeoJSON")[1])["features"]) == 2001
+    asked = []
+    screen.page.on("request", lambda request: asked.append(request.url))
+    book = openpyxl.load_workbook(io.BytesIO(screen.download("Télécharger pour Excel")[1]))
+    assert (book["Actifs"].max_row, [url for url in asked if "/v1/" in url]) == (2002, [])

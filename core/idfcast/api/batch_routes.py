@@ -40,9 +40,8 @@ BODY = {
 routes = Routes()
 
 
-def batch_order(request: Request) -> tuple[str, BatchOptions]:
+def batch_order(query: dict[str, Any]) -> tuple[str, BatchOptions]:
     """The checked format and options."""
-    query: dict[str, Any] = request.query()
     check_format(format := PARAMETERS["format"].read(query.pop("format", None)))
     return format, BatchOptions(**query)
 
@@ -56,7 +55,7 @@ def batch_order(request: Request) -> tuple[str, BatchOptions]:
     body=BODY,
 )
 def batch(request: Request) -> Response:
-    format, options = batch_order(request)
+    format, options = batch_order(request.query())
     size = Size(MOST_ROWS[options.product], MAX_TABLE_BYTES // 2, has_job=True)
     batch = Batch.of(read_assets(fill(UNNAMED), only_file(request), size, options.sheet), options, Datasets())
     _check_cost(batch)

@@ -76,7 +76,7 @@ def job_routes() -> Iterator[Route]:
     add(
         "POST /v1/jobs/assets",
         "Work out depths or risks for up to 100,000 assets. As JSON, the result is a BatchDocument",
-        parameters=batch_routes.PARAMETERS,
+        parameters=batch_routes.PARAMETERS | {"downloads": KeepingOptions.declared["downloads"]},
         body=batch_routes.BODY,
     )(submit_assets)
     add(
@@ -117,10 +117,10 @@ def submit_batch(request: Request) -> Response:
 
 
 def submit_assets(request: Request) -> Response:
-    caller, (format, options) = request.caller, batch_routes.batch_order(request)
-    return _accepted(
-        submitting.submit_assets(caller, Order(options.product, format, options.given), only_file(request))
-    )
+    caller, keeping = request.caller, _keeping(query := request.query())
+    format, options = batch_routes.batch_order(query)
+    order = Order(options.product, format, options.given)
+    return _accepted(submitting.submit_assets(caller, order, only_file(request), downloads=keeping["downloads"]))
 
 
 def submit_map(request: Request) -> Response:

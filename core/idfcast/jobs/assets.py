@@ -13,7 +13,7 @@ from idfcast.assets.options import BatchOptions
 from idfcast.assets.results import Part
 from idfcast.inputs.datasets import Datasets
 from idfcast.jobs.inputs import any_gauge
-from idfcast.jobs.records import Job, Order
+from idfcast.jobs.records import Job, JobKind, Order
 from idfcast.language import fill
 from idfcast.progress import stage
 from idfcast.readers.assets import UNNAMED, read_assets
@@ -42,7 +42,15 @@ def map_of(datasets: Datasets, order: Order) -> GridBatch:
     return GridBatch.of(MapOptions.of(order.options | {"product": order.product}), datasets)
 
 
-def result_name(order: Order) -> str:
+def formats_of(kind: JobKind, order: Order, downloads: bool) -> list[str]:
+    """The result's, and then those of any downloads."""
+    others = MAP_WRITERS if kind == "map" else ("csv", "xlsx")
+    return list(dict.fromkeys((order.format, *(others if downloads else ()))))
+
+
+def result_name(kind: JobKind, order: Order) -> str:
+    if kind == "map":
+        return f"map-{order.product}.{MAP_WRITERS[order.format].ending}"
     return "assets.zip" if order.format == "csv" else f"assets.{ASSET_WRITERS[order.format].ending}"
 
 
@@ -57,14 +65,14 @@ def assets_part(caller: Caller, datasets: Datasets, job: Job, part: int) -> tupl
 
 def assets_files(caller: Caller, datasets: Datasets, job: Job, parts: Iterable[bytes]) -> Iterator[tuple[str, bytes]]:
     """By format: the result, and then any downloads."""
-    batch, format = _batch(caller, datasets, job), job.order.format
+    batch = _batch(caller, datasets, job)
     results = new_results(batch.singles.requests).join(decode(Part, one, "A batch's part") for one in parts)
-    if isinstance(batch, Batch):
-        yield format, _with_provenance(batch.beside(results), format)
-        return
     found = batch.beside(results)
-    for name in dict.fromkeys((format, *(MAP_WRITERS if job.wants_downloads else ()))):
-        yield name, MAP_WRITERS[name].content(found)
+    for name in formats_of(job.kind, job.order, job.wants_downloads):
+        yield (
+            name,
+            _with_provenance(found, name) if isinstance(found, AssetResults) else MAP_WRITERS[name].content(found),
+        )
 
 
 def _with_provenance(results: AssetResults, format: str) -> bytes:

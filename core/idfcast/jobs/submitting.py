@@ -40,7 +40,6 @@ from idfcast.schemas.accounts import JobDocument, NewFileDocument
 from idfcast.store.records import digest, encode
 from idfcast.version import VERSION
 from idfcast.writers.formats import WRITERS
-from idfcast.writers.maps import MAP_WRITERS
 
 MAX_UPLOAD_BYTES = 500_000_000
 MAX_UNFINISHED = 5
@@ -67,11 +66,14 @@ def submit_batch(caller: Caller, order: Order, places: list[Wanted]) -> JobDocum
     return _start(caller.backend, job)
 
 
-def submit_assets(caller: Caller, order: Order, content: bytes) -> JobDocument:
+def submit_assets(caller: Caller, order: Order, content: bytes, *, downloads: bool = False) -> JobDocument:
     batch = assets.batch_of(caller, Datasets(), order, content)
-    batch.check_fits(order.format)
+    for format in assets.formats_of("assets", order, downloads):
+        batch.check_fits(format)
     check(batch.singles, assets.JOB_NUMBERS)
-    job = _create(caller, "assets", order, assets.result_name(order), total=batch.table.count)
+    job = _create(
+        caller, "assets", order, assets.result_name("assets", order), total=batch.table.count, wants_downloads=downloads
+    )
     caller.backend.files.put(f"{job.folder}/input", content)
     return _start(caller.backend, job)
 
@@ -82,7 +84,7 @@ def submit_map(caller: Caller, order: Order, *, reuse: bool = False, downloads: 
     if fingerprint and (same := _reusable(caller, fingerprint)):
         return _document(caller.backend, same)
     facts = {"total": int(cells.wanted.sum()), "fingerprint": fingerprint, "wants_downloads": downloads}
-    return _start(caller.backend, _create(caller, "map", order, _map_name(order), **facts))
+    return _start(caller.backend, _create(caller, "map", order, assets.result_name("map", order), **facts))
 
 
 def prepare_record(caller: Caller, order: Order, file: NewFileDocument) -> JobDocument:
@@ -177,10 +179,6 @@ def _reusable(caller: Caller, fingerprint: str) -> Job | None:
 
 def _result_name(order: Order, about: str) -> str:
     return f"{plain_name(about)}-{order.product}.{WRITERS[order.format].ending}".lstrip("-")
-
-
-def _map_name(order: Order) -> str:
-    return f"map-{order.product}.{MAP_WRITERS[order.format].ending}"
 
 
 def _create(caller: Caller, kind: JobKind, order: Order, result_name: str, **facts: Any) -> Job:
@@ -289,4 +287,6 @@ def _document(backend: Backend, job: Job) -> JobDocument:
 def _download_name(job: Job, name: str) -> str:
     format, _, scenario = name.partition(":")
     order = replace(job.order, format=format)
-    return _map_name(order) if job.kind == "map" else _result_name(order, f"{job.about} {scenario}")
+    if job.kind in assets.KINDS:
+        return assets.result_name(job.kind, order)
+    return _result_name(order, f"{job.about} {scenario}")

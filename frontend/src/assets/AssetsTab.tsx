@@ -5,12 +5,12 @@ import { useOutcome } from "../api/useAnswer";
 import { FileDrop } from "../data/DropZone";
 import { optionName } from "../declared";
 import { language, t } from "../language";
+import { versionsQuery } from "../place/Versions";
 import { Action } from "../ui/actions";
 import { Choice, DurationEntry, Entry, NumberEntry, type Options } from "../ui/controls";
 import { Loaded } from "../ui/Loaded";
 import { bound, THIS_YEAR, view } from "../view";
 import { ClimateChoice, type Climates } from "./climates";
-import type { Batch } from "./measures";
 import { Results } from "./Results";
 import { dropped, run, take } from "./running";
 
@@ -24,7 +24,7 @@ const EXAMPLE = `id,lat,lon,duration_min,return_period_yr,design_depth_mm,servic
 
 function asked(climate: string): Query {
   const { batch: product, batch_duration, batch_years, batch_crs, period, life, start, year } = view.value;
-  const shared = { product, duration: batch_duration, return_period: batch_years, crs: batch_crs };
+  const shared = { product, duration: batch_duration, return_period: batch_years, crs: batch_crs, ...versionsQuery() };
   if (product === "risk") return { ...shared, climate, life, start, curves_year: year || THIS_YEAR };
   return { ...shared, year: year || THIS_YEAR, ...(product === "projection" && { period, climate }) };
 }
@@ -32,10 +32,7 @@ function asked(climate: string): Query {
 export function AssetsTab(climates: Climates) {
   const [file, query] = [dropped.value, asked(climates.climate)];
   const key = file ? JSON.stringify([file.turn, query, language.value, isSignedIn()]) : null;
-  const answer = useOutcome(key, async (report) => {
-    const content = await run(file!.content, query, report);
-    return { content, batch: JSON.parse(await content.text()) as Batch };
-  });
+  const answer = useOutcome(key, (report) => run(file!.content, query, report));
   const name = `${file?.name.replace(/\.\w+$/, "")}-${view.value.batch}`;
   return (
     <>
@@ -51,16 +48,13 @@ export function AssetsTab(climates: Climates) {
       <Controls climates={climates} needsProjection={answer.failure?.facts.code === "no-projection"} />
       {file && (
         <Loaded answer={answer}>
-          {({ content, batch }) => (
+          {({ batch, geojson, excel }) => (
             <>
               <div class="controls">
-                <Action
-                  primary
-                  work={async () => saveFile(await run(file.content, { ...query, format: "xlsx" }), `${name}.xlsx`)}
-                >
+                <Action primary work={async () => saveFile(await excel(), `${name}.xlsx`)}>
                   {t("Download for Excel")}
                 </Action>
-                <Action work={async () => saveFile(content, `${name}.geojson`)}>{t("Download as GeoJSON")}</Action>
+                <Action work={async () => saveFile(geojson, `${name}.geojson`)}>{t("Download as GeoJSON")}</Action>
               </div>
               <Results batch={batch} />
             </>

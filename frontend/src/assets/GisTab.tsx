@@ -11,6 +11,7 @@ import { t } from "../language";
 import { decimal, durationText, periodText } from "../language/numbers";
 import { PaintedDepths } from "../map/DepthLayer";
 import { depthsOf } from "../map/depths";
+import { versionsQuery } from "../place/Versions";
 import { Action } from "../ui/actions";
 import { Choice, DurationEntry, Entry, NumberEntry, type Options } from "../ui/controls";
 import { Loaded } from "../ui/Loaded";
@@ -26,7 +27,7 @@ function asked({ climate }: Climates): Call {
   const { batch_duration: duration, batch_years: return_period, year, area, map_scenario: scenario } = view.value;
   const future = scenario && { product: "projection", scenario, period: view.value.period, climate };
   const query = { duration, return_period, year: year || THIS_YEAR, bbox: area === WHOLE ? "" : area, ...future };
-  return { path: "jobs/map", jobPath: "jobs/map", job: {}, query };
+  return { path: "jobs/map", jobPath: "jobs/map", job: {}, query: { ...query, ...versionsQuery() } };
 }
 
 function boundsOf(area: string): L.LatLngBounds | undefined {
@@ -74,7 +75,7 @@ export function GisTab(climates: Climates) {
       )}
       <div class="map assets" ref={element} role="group" aria-label={t("Map of the rainfall depth")} />
       {answer.data && <Warnings warnings={answer.data.warnings} remedy={climateRemedy} />}
-      {answer.data && <DataUsed {...answer.data.provenance} />}
+      {answer.data && <DataUsed provenance={answer.data.provenance} />}
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { t } from "../language";
+import { HeldVersions } from "../place/Versions";
 import { Loading } from "../ui/Loaded";
 import { Tabs, type Tab } from "../ui/Tabs";
 import { AssetsTab } from "./AssetsTab";
@@ -15,6 +16,7 @@ export function ManyPlaces() {
   return (
     <div class="assets-page">
       <h2>{t("Many places")}</h2>
+      <HeldVersions />
       {climates ? <Tabs label={t("Many places")} field="many" tabs={TABS} props={climates} /> : <Loading />}
     </div>
   );

@@ -1,5 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { t } from "../language";
+import { HoldVersions } from "../place/Versions";
 import { Choice } from "../ui/controls";
 import { Warnings } from "../ui/Warnings";
 import { bound, view } from "../view";
@@ -35,21 +36,24 @@ export function Results({ batch }: { batch: Batch }) {
       {measure && <AssetMap batch={batch} measure={measure} title={`${what} · ${measure.label}`} />}
       {batch.failed > 0 && <Failures batch={batch} />}
       {measure && <Ranking batch={batch} measures={measures} by={measure} what={what} />}
-      <DataUsed {...batch.provenance} />
+      <DataUsed provenance={batch.provenance} />
     </>
   );
 }
 
-export const DataUsed = ({ data }: Batch["provenance"]) => (
-  <p class="facts">
-    {t("Data: {data}.", { data: [...new Set(data.map(({ name, version }) => `${name} (${version})`))].join("; ") })}
-  </p>
-);
+export function DataUsed({ provenance }: Pick<Batch, "provenance">) {
+  const data = [...new Set(provenance.data.map(({ name, version }) => `${name} (${version})`))].join("; ");
+  return (
+    <p class="facts">
+      {t("Data: {data}.", { data })} <HoldVersions provenance={provenance} />
+    </p>
+  );
+}
 
 function Ranking({ batch, measures, by, what }: { batch: Batch; measures: Measure[]; by: Measure; what: string }) {
   const label = labeller(batch);
   const ranked = [...batch.features.entries()].filter(([, asset]) => by.of(asset) !== undefined);
-  const rows = ranked.sort(([, one], [, other]) => by.of(other)! - by.of(one)!).slice(0, LISTED);
+  const rows = ranked.sort(([, one], [, other]) => by.order(one, other)).slice(0, LISTED);
   return (
     <Listing
       caption={t("{what}: the highest {count} of {total}, with 90% limits", {

@@ -14,6 +14,8 @@ export interface Measure {
   text: (value: number | undefined) => string;
   of: (asset: Asset) => number | undefined;
   limits: (asset: Asset) => string;
+  /** The highest first. Among chances that are all but certain, the shortest return period. */
+  order: (one: Asset, other: Asset) => number;
   /** Each colour holds the values up to its break, and the last has the rest. */
   breaks: number[];
   colours: string[];
@@ -53,11 +55,16 @@ export function measuresOf(batch: Batch): Measure[] {
   const columns = batch.columns.filter((one) => one.quantity === quantity);
   // One scale for every scenario, so that their maps can be compared.
   const breaks = isChance ? CHANCE_BREAKS : evenBreaks(columns.flatMap(({ name }) => batch.features.map(reader(name))));
+  const order = (name: string, scenario: string | null) => {
+    const [value, years] = [reader(name), reader(nameOf(batch, "return_period_yr", scenario))];
+    return (one: Asset, other: Asset) => value(other)! - value(one)! || years(one)! - years(other)! || 0;
+  };
   return columns.map(({ name, scenario }) => ({
     name,
     label: labelOf(scenario),
     text,
     of: reader(name),
+    order: order(name, scenario),
     limits: (asset) => LIMITS[quantity]!.map((end) => text(reader(nameOf(batch, end, scenario))(asset))).join(" – "),
     breaks,
     colours: RAMP.slice(0, breaks.length + 1),

@@ -7,6 +7,7 @@ import { isSignedIn } from "../api/tokens";
 import type { Doc } from "../api/types";
 import { t } from "../language";
 import { change } from "../view";
+import type { Batch } from "./measures";
 
 const MOST_BYTES = 4e6;
 
@@ -20,18 +21,42 @@ export async function take(file: File) {
   dropped.value = { name: file.name, content, turn: (dropped.value?.turn ?? 0) + 1 };
 }
 
-export async function run(body: Blob, query: Query, report: Report = () => true): Promise<Blob> {
+export interface Outcome {
+  batch: Batch;
+  geojson: Blob;
+  excel: () => Promise<Blob>;
+}
+
+const opened = async (geojson: Blob) => ({ geojson, batch: JSON.parse(await geojson.text()) as Batch });
+
+export async function run(body: Blob, query: Query, report: Report): Promise<Outcome> {
   if (body.size > MOST_BYTES)
     throw new Failure(t("The file is over 4 MB. Remove columns, split it, or use the command “idfcast batch”."), {});
-  try {
-    return await (await respond({ path: "batch", method: "POST", query, body })).blob();
-  } catch (error) {
-    if (!(error instanceof Failure) || error.facts.code !== "needs-job") throw error;
-  }
+  return asRequest(body, query).catch((error) =>
+    error instanceof Failure && error.facts.code === "needs-job" ? asJob(body, query, report) : Promise.reject(error),
+  );
+}
+
+/** The workbook is asked for by the versions on screen, as the data may have been refreshed since. */
+async function asRequest(body: Blob, query: Query): Promise<Outcome> {
+  const ask = async (more: Query) =>
+    (await respond({ path: "batch", method: "POST", query: { ...query, ...more }, body })).blob();
+  const found = await opened(await ask({}));
+  const data_versions = [...new Set(found.batch.provenance.data.map(({ version }) => version))].join();
+  return { ...found, excel: () => ask({ format: "xlsx", data_versions }) };
+}
+
+/** The assets stay on no server, so both files are fetched at once. */
+async function asJob(body: Blob, query: Query, report: Report): Promise<Outcome> {
   if (!isSignedIn()) throw new Failure(t("A batch of this size needs an account."), { code: "no-credential" });
-  const made = await send<Doc<"Job">>({ path: "jobs/assets", method: "POST", query, body });
-  // The assets stay on no server.
-  return finished(made, t("Running…"), report)
-    .then((job) => fetchFile(job.result_url!))
+  const made = await send<Doc<"Job">>({
+    path: "jobs/assets",
+    method: "POST",
+    query: { ...query, downloads: true },
+    body,
+  });
+  const [geojson, excel] = await finished(made, t("Running…"), report)
+    .then((job) => Promise.all([fetchFile(job.result_url!), fetchFile(job.downloads.xlsx!)]))
     .finally(() => discard(made));
+  return { ...(await opened(geojson)), excel: async () => excel };
 }
