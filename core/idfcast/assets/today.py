@@ -77,15 +77,21 @@ def todays(datasets: Datasets, options: FitOptions, rows: Ints, lat: Floats, lon
         found = _from_grid(datasets, grid, options, lat, lon)
     else:
         found = _from_atlas(options, lat, lon)
-    for origin, at, curves, record_year, station_km in found:
+    groups, station_km = list(found), np.full(lat.size, np.nan)
+    for _, at, *_, own_km in groups:
+        station_km[at] = own_km
+    kinds, served = np.zeros(lat.size, np.int64), np.flatnonzero(~np.isnan(station_km))
+    if served.size:
+        grounds = off_land(lat[served], lon[served], station_km[served])
+        kinds[served] = np.packbits([station_km[served] > FAR_KM, *grounds], axis=0)[0]
+    for origin, at, curves, record_year, _ in groups:
         climate_year = record_year if options.dist == REGIONAL else None
         if year := options.climate_year():
             climate_year = np.full(at.size, float(year))
             if isinstance(curves, GridCurves):
                 log_factors = np.log(warming_factor(record_year, year))[:, None, None]
                 curves = replace(curves, log_depth=curves.log_depth + log_factors)
-        kind = np.packbits([station_km > FAR_KM, *off_land(lat[at], lon[at], station_km)], axis=0)[0].astype(np.int64)
-        yield Today(origin, rows[at], lat[at], lon[at], curves, record_year, climate_year, kind)
+        yield Today(origin, rows[at], lat[at], lon[at], curves, record_year, climate_year, kinds[at])
 
 
 # The origin, the places that it serves, their curves, their records' middle years and their nearest stations' km.

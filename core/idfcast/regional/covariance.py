@@ -52,6 +52,13 @@ def distances_km(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Fl
     return _between(_in_space_km(lat, lon), _in_space_km(to_lat, to_lon))
 
 
+def least_distances_km(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
+    """Each place's shortest chord. On a sphere, that is to the place with which it has the greatest dot product."""
+    one, other = _in_space_km(lat, lon), _in_space_km(to_lat, to_lon)
+    nearest = [(block @ other.T).argmax(axis=1) for block in np.array_split(one, len(one) // 256 + 1)]
+    return np.asarray(np.sqrt(np.square(one - other[np.concatenate(nearest)]).sum(axis=1)))
+
+
 def kernels(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
     """`[kernel, place, other place]`. A statistic's covariance is a weighted sum of these, and its level's variance."""
     one, other = _in_space_km(lat, lon), _in_space_km(to_lat, to_lon)

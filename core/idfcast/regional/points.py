@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from idfcast.regional import kriging
-from idfcast.regional.covariance import mountain_widening
+from idfcast.regional.covariance import least_distances_km, mountain_widening
 from idfcast.regional.curves import RegionalCurves
 from idfcast.regional.model import RegionalModel
 from idfcast.regional.posterior import Posterior
@@ -34,7 +34,10 @@ def point_curves(model: RegionalModel, lat: ArrayLike, lon: ArrayLike, year: flo
 def station_km(model: RegionalModel, lat: ArrayLike, lon: ArrayLike) -> Floats:
     """The distance from each place to the model's nearest station. The model answers however far that is."""
     north, east = np.broadcast_arrays(np.asarray(lat, np.float64), np.asarray(lon, np.float64))
-    return kriging.nearest(model, north.ravel(), east.ravel(), 1)[1].reshape(north.shape)
+    apart_km = least_distances_km(north.ravel(), east.ravel(), model.gauges.lat, model.gauges.lon)
+    return np.asarray(
+        np.floor(apart_km * 1000).reshape(north.shape) / 1000
+    )  # Whole metres, as `kriging.nearest` gives.
 
 
 def record_year(model: RegionalModel, lat: ArrayLike, lon: ArrayLike) -> Floats:
