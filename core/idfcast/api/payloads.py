@@ -9,7 +9,7 @@ from idfcast.api.responses import Response
 
 MAX_PAYLOAD_BYTES = 6_000_000  # Lambda's own limit is 6 MiB.
 SMALLEST_GZIPPED = 1000
-_GZIP_LEVEL = 2  # Digits compress little better at higher levels, and take several times as long.
+_GZIP_LEVEL = 1  # Digits compress little better at higher levels, and take several times as long.
 _WIDEST_ESCAPE = 12  # One character, as a pair of \uXXXX.
 
 

@@ -11,7 +11,7 @@ from idfcast.assets.today import Today, at_durations
 from idfcast.curves.checks import impossible, usable
 from idfcast.curves.fitted import SMALLEST_LIMIT_MM, tails
 from idfcast.inputs.options import FitOptions
-from idfcast.projection.uncertainty import LEVELS, lattice, limits, record_error
+from idfcast.projection.uncertainty import LEVELS, limits, record_error
 from idfcast.projection.votes import PLAUSIBLE_CHANGE, model_warnings
 from idfcast.values.arrays import Floats
 
@@ -48,16 +48,12 @@ class Tables:
         if future.layout and not future.layout.ranked:
             results.flag(rows, *(one.code for one in model_warnings(change.models())))
         plausible_mm = self._plausible(LEVELS)
-        ratios = None if plausible_mm is None else record_error(self._today_mm, plausible_mm, confidence).ratios
+        error = None if plausible_mm is None else record_error(self._today_mm, plausible_mm, confidence)
         for scenario, votes_mm in change.votes(runs_mm).items():
             if not future.wants(scenario):
                 continue
-            ordered_mm, limits_mm = np.sort(np.moveaxis(votes_mm, 0, -1)), None
-            if ratios is not None:
-                pairs_mm = ordered_mm.take(lattice(len(votes_mm), LEVELS.size), axis=-1)
-                pairs_mm *= ratios
-                pairs_mm.sort()
-                limits_mm = self._uncrossed(limits(pairs_mm, confidence))
+            ordered_mm = np.sort(np.moveaxis(votes_mm, 0, -1))
+            limits_mm = self._uncrossed(error.paired(ordered_mm)) if error else None
             self._put(scenario, limits(ordered_mm, 0.0)[0], limits_mm)
             growth = votes_mm / self._today_mm
             is_extreme = ((growth < PLAUSIBLE_CHANGE[0]) | (growth > PLAUSIBLE_CHANGE[1])).any(axis=(0, 2, 3))

@@ -38,12 +38,17 @@ def fit_equations(durations_min: Floats, return_periods_yr: Floats, depth_mm: Fl
 
 
 def _best_offset_h(hours: Floats, log_intensity: Floats) -> Floats:
+    dy = (log_intensity.T - log_intensity.mean(axis=-1)).copy()[..., None]
+
     def offset_h(position: Floats) -> Floats:
         return np.asarray(_OFFSET_SCALE_H * np.expm1(position * np.log1p(LARGEST_OFFSET_H / _OFFSET_SCALE_H)))
 
     def cost(position: Floats) -> Floats:
-        residuals = _line(np.log(hours + offset_h(position)[..., None]), log_intensity[:, None, :])[2]
-        return np.asarray((residuals**2).sum(axis=-1))
+        """`_line`'s squared residuals, with the durations first: numpy is slow to sum a short last axis."""
+        dx = np.log(hours[:, None, None] + offset_h(position))
+        dx -= dx.sum(axis=0) / hours.size
+        residuals = dx * ((dx * dy).sum(axis=0) / (dx * dx).sum(axis=0)) - dy
+        return np.asarray((residuals * residuals).sum(axis=0))
 
     return offset_h(minimise(cost))
 

@@ -31,14 +31,25 @@ class RecordError:
         with np.errstate(invalid="ignore"):
             return np.asarray(np.log(self.ratios).var(axis=-1))
 
+    def paired(self, ordered_mm: Floats) -> Floats:
+        """The limits of both errors together, from the models' depths in order along the last axis."""
+        pairs_mm = ordered_mm.take(lattice(ordered_mm.shape[-1], LEVELS.size), axis=-1)
+        pairs_mm *= self.ratios
+        pairs_mm.sort()
+        return limits(pairs_mm, self.confidence)
+
     def combined(self, curves: Curves, votes_mm: Floats) -> tuple[Interval, Uncertainty]:
         """`votes_mm` is `[model, duration, return period]`."""
         ordered_mm = np.sort(np.moveaxis(votes_mm, 0, -1))
-        median_mm = np.median(votes_mm, axis=0)
-        pairs_mm = ordered_mm[..., lattice(len(votes_mm), LEVELS.size)] * self.ratios
-        both_mm, record_mm, models_mm = (
-            curves.uncrossed(limits(values, self.confidence))
-            for values in (np.sort(pairs_mm), median_mm[..., None] * self.ratios, ordered_mm)
+        median_mm = limits(ordered_mm, 0.0)[0]
+        both_mm, record_mm, models_mm = curves.uncrossed(
+            np.array(
+                [
+                    self.paired(ordered_mm),
+                    median_mm * limits(self.ratios, self.confidence),
+                    limits(ordered_mm, self.confidence),
+                ]
+            )
         )
         with np.errstate(invalid="ignore"):
             of_record, of_models = self.log_variance, np.log(votes_mm).var(axis=0)

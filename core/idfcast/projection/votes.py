@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 import numpy as np
 
@@ -27,20 +28,14 @@ def votes(projected: Projected) -> dict[str, tuple[Member, ...]]:
     rows: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row, simulation in enumerate(projected.simulations):
         rows[simulation.scenario][simulation.model].append(row)
-    depth_mm, warming_c = usable(projected.depth_mm), projected.warming_c
-    return {
-        scenario: tuple(
-            Member(
-                model,
-                tuple(projected.simulations[row].run for row in runs),
-                _median(depth_mm[runs]),
-                depth_mm[runs],
-                None if warming_c is None else float(_median(warming_c[runs])),
-            )
-            for model, runs in rows[scenario].items()
-        )
-        for scenario in sorted(rows)
-    }
+    depth_mm, warming_c = np.ascontiguousarray(usable(projected.depth_mm)), projected.warming_c
+
+    def member(model: str, runs: list[int]) -> Member:
+        names, runs_mm = tuple(projected.simulations[row].run for row in runs), depth_mm.take(runs, axis=0)
+        own_c = None if warming_c is None else float(_median(warming_c[runs]))
+        return Member(model, names, _median(runs_mm), runs_mm, own_c)
+
+    return {scenario: tuple(starmap(member, rows[scenario].items())) for scenario in sorted(rows)}
 
 
 def scenario_table(

@@ -48,6 +48,13 @@ class Gev:
         return self.location[..., None], self.scale[..., None], _nonzero(self.shape)[..., None]
 
 
+def standard_levels(shape: Floats, return_periods_yr: Floats) -> Floats:
+    """Return levels at location 0 and scale 1, as `[return period, shape]`, which is quicker for many shapes."""
+    against = -_nonzero(shape)
+    with np.errstate(over="ignore"):
+        return np.asarray(np.expm1(np.multiply.outer(reduced_variate(return_periods_yr), against)) / against)
+
+
 def fit_gev(samples: Floats) -> Gev:
     """Fit each sample. One that is constant, or has under three values, gets NaN parameters."""
     return gev_from_lmoments(sample_lmoments(samples))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from idfcast.stats.copula import correlated_normals, score_correlation
-from idfcast.stats.gev import USUAL_SHAPE, Gev, shape_of
+from idfcast.stats.gev import USUAL_SHAPE, shape_of, standard_levels
 from idfcast.stats.lmoments import ascending_weights, sample_lmoments
 from idfcast.stats.normal import normal_cdf, normal_quantile
 from idfcast.stats.quantiles import sorted_quantiles
@@ -49,13 +49,16 @@ def confidence_depths(samples: Floats, return_periods_yr: Floats, levels: Floats
     shape = _matching_shapes(np.asarray(pooled), float(weights @ observed.skewness))
     position = (shape - _SHAPES[0]) / _STEP
     row = position.astype(int).clip(max=_SHAPES.size - 2)
-    standard = Gev(np.zeros(DRAWS), np.ones(DRAWS), shape).return_level(return_periods_yr).T
+    standard = standard_levels(shape, return_periods_yr)
     found, widened = [], normal_cdf(CALIBRATION * normal_quantile(levels))
     for table, own_mean, own_scale, share in zip(tables, observed.mean, observed.scale, lengths / counts, strict=True):
         low, high = _between_shapes(table[:2], row)
         mean, log_scale = low + (position - row) * (high - low)
         with np.errstate(over="ignore", invalid="ignore"):
-            draws = np.sort(own_mean + own_scale * (standard - mean) / np.exp(log_scale))
+            draws = standard - mean
+            draws *= own_scale / np.exp(log_scale)
+            draws += own_mean
+            draws.sort()
             middle = draws[:, DRAWS // 2, None]
             found.append(middle + (sorted_quantiles(draws, widened) - middle) * np.sqrt(share))
     return np.moveaxis(np.array(found), -1, 0)

@@ -10,5 +10,5 @@ def sorted_quantiles(ordered: Floats, levels: Floats) -> Floats:
     count = ordered.shape[-1]
     rank = (count * levels - 0.5).clip(0, count - 1)
     below = rank.astype(int)
-    low, high = ordered[..., below], ordered[..., (below + 1).clip(max=count - 1)]
+    low, high = ordered.take(below, axis=-1), ordered.take(np.minimum(below + 1, count - 1), axis=-1)
     return np.asarray(low + (rank - below) * (high - low))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Self
 
 import numpy as np
@@ -34,11 +35,15 @@ class GridCurves(Curves):
             return None
         periods_yr = np.union1d(self.knots_yr, return_periods_yr)
         spread = spreads_at(self.knots_yr, self.log_spread, periods_yr).clip(max=10)
-        used = periods_yr <= return_periods_yr.max(initial=0)
-        errors = np.multiply.outer(normal_quantile(levels), spread[..., used])
-        depth_mm = self.depths(periods_yr)[..., used] * np.exp(errors)
+        wanted = np.searchsorted(periods_yr, return_periods_yr)
+        variates, middle_mm = normal_quantile(levels), self.depths(periods_yr)
+        depth_mm = [
+            middle_mm[..., at] * np.exp(np.multiply.outer(variates, spread[..., at]))
+            for at in range(wanted.max(initial=0) + 1)
+        ]
         # The spread can grow faster than the depth, but a rarer storm is no smaller than a commoner one's lower limit.
-        return np.asarray(np.fmax.accumulate(depth_mm, axis=-1)[..., np.searchsorted(periods_yr, return_periods_yr)])
+        rising_mm = np.array(list(accumulate(depth_mm, np.fmax)))
+        return np.moveaxis(rising_mm[wanted], 0, -1)
 
 
 class LinkedGridCurves(GridCurves):
