@@ -124,9 +124,11 @@ class Future:
 
     def _taken(self, positions: Sequence[Ints]) -> Floats:
         """`[run, place, year]`"""
-        found = np.full((len(positions), len(positions[0]), max(one.shape[1] for one in positions)), np.nan)
+        found = np.empty((len(positions), len(positions[0]), max(one.shape[1] for one in positions)))
+        missing = {key: np.nonzero(at < 0) for key, at in {id(at): at for at in positions}.items()}  # Mostly one.
         for own, values, at in zip(found, self._values, positions, strict=True):
-            np.copyto(own[:, : at.shape[1]], values.take(at), where=at >= 0)
+            own[:, : at.shape[1]], own[:, at.shape[1] :] = values.take(at), np.nan
+            own[missing[id(at)]] = np.nan
         return found.swapaxes(0, 1)
 
     def _quantiles(self, samples_mm: Floats) -> Callable[[Floats], Floats]:

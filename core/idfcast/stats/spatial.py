@@ -33,13 +33,17 @@ def widened(box: Box, margin_km: float) -> Box:
     )
 
 
+def inverse_squares(distances_km: Floats) -> Floats:
+    return np.asarray(1 / np.maximum(distances_km, 1e-6) ** 2)  # A place on a cell's centre takes that cell.
+
+
 def inverse_distance_mean(values: Floats, distances_km: Floats) -> Floats:
     """The mean over the last axis, weighted by inverse squared distance. NaN takes no weight."""
     present = ~np.isnan(values)
     if present.all() and distances_km.ndim == 1:  # numpy is several times slower to sum along so short an axis.
-        shares = (1 / np.maximum(distances_km, 1e-6) ** 2).tolist()
+        shares = inverse_squares(distances_km).tolist()
         return np.asarray(reduce(add, (values[..., at] * one for at, one in enumerate(shares))) / reduce(add, shares))
-    weights = present / np.maximum(distances_km, 1e-6) ** 2  # A place on a cell's centre takes that cell.
+    weights = present * inverse_squares(distances_km)
     with np.errstate(invalid="ignore"):
         return np.asarray((np.where(present, values, 0.0) * weights).sum(axis=-1) / weights.sum(axis=-1))
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from idfcast.language import say
-from idfcast.stats.spatial import inverse_distance_mean, nearest_cells, nearest_cells_of_each
+from idfcast.stats.spatial import inverse_distance_mean, inverse_squares, nearest_cells, nearest_cells_of_each
 from idfcast.stats.windows import smoothest_series
 from idfcast.store.cells import cell_arrays, cell_dimensions, read_grid
 from idfcast.store.chunks import (
@@ -176,7 +176,8 @@ def _interpolate_each(objects: Objects, part: ClimatePart, places: list[_Nearby]
     for nearby in places:
         counts = np.array([packed[cell] for cell in nearby.cells])
         if len({gaps[cell].tobytes() for cell in nearby.cells}) == 1:  # As is usual, so each cell has one weight.
-            weights = inverse_distance_mean(np.eye(len(counts)), nearby.distances_km) * part.packing.scale
+            shares = inverse_squares(nearby.distances_km)
+            weights = shares / shares.sum() * part.packing.scale
             values = (weights @ counts.reshape(len(counts), -1).astype(np.float64)).reshape(counts.shape[1:])
             values += part.packing.offset
             values.put(gaps[nearby.cells[0]], np.nan)
