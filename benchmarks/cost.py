@@ -78,7 +78,10 @@ with TemporaryDirectory() as scratch, on_moto(load_country(REAL_DATA, scratch)) 
         # Each process has been in use across the country, but has read the climate of none of these.
         for listing in listings:
             both(f"/v1/stations/{listing.station.id}/idf?return_periods=3")
-        found = {kind: np.mean([both(target) for target in targets], axis=0) for kind, targets in kinds.items()}
+        # The few stations are spread among the places, or one slow second of the machine's would decide their figure.
+        turns = sorted((at / len(targets), one) for targets in kinds.values() for at, one in enumerate(targets))
+        measured = {target: both(target) for _, target in turns}
+        found = {kind: np.mean([measured[one] for one in targets], axis=0) for kind, targets in kinds.items()}
 
 for kind, ((seconds, gets, sent, logged), before) in found.items():
     parts = dollars(seconds, gets, sent, logged, properties("Api")["LoggingConfig"].get("SystemLogLevel") != "WARN")
