@@ -35,9 +35,8 @@ def station_km(model: RegionalModel, lat: ArrayLike, lon: ArrayLike) -> Floats:
     """The distance from each place to the model's nearest station. The model answers however far that is."""
     north, east = np.broadcast_arrays(np.asarray(lat, np.float64), np.asarray(lon, np.float64))
     apart_km = least_distances_km(north.ravel(), east.ravel(), model.gauges.lat, model.gauges.lon)
-    return np.asarray(
-        np.floor(apart_km * 1000).reshape(north.shape) / 1000
-    )  # Whole metres, as `kriging.nearest` gives.
+    metres = np.floor(apart_km * 1000)  # Whole ones, as `kriging.nearest` gives.
+    return np.asarray(metres.reshape(north.shape) / 1000)
 
 
 def record_year(model: RegionalModel, lat: ArrayLike, lon: ArrayLike) -> Floats:

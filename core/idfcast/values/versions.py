@@ -34,15 +34,15 @@ def versions_in(given: Names, _: str = "") -> tuple[str, ...]:
 
 def for_one_of_many(named: tuple[str, ...], own_version: str | None) -> tuple[str, ...]:
     """Those of a batch's versions that concern one row. The other rows' own data do not."""
-    is_named = own_version is None or own_version.replace("é", "e") in {one.replace("é", "e") for one in named}
+    is_named = own_version is None or _in_english(own_version) in map(_in_english, named)
     return tuple(one for one in named if not _OWN.fullmatch(one)) if is_named else named
 
 
 def check_own_data(named: Iterable[str], used: Iterable[str]) -> None:
     """The caller's own data are not stored by version, so all that can be done is to refuse any others."""
-    held = {version.replace("é", "e") for version in used}
+    held = set(map(_in_english, used))
     for version in named:
-        if _OWN.fullmatch(version) and version.replace("é", "e") not in held:
+        if _OWN.fullmatch(version) and _in_english(version) not in held:
             raise NotFoundError(
                 say(
                     "None of your own data here has the version {version}, so they are not those of the earlier "
@@ -51,3 +51,7 @@ def check_own_data(named: Iterable[str], used: Iterable[str]) -> None:
                 ),
                 code="version-gone",
             )
+
+
+def _in_english(version: str) -> str:
+    return version.replace("é", "e")
